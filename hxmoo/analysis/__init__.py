@@ -1,0 +1,1 @@
+"""Functions of a front: indicators, statistics, choosing a design."""

@@ -1,0 +1,53 @@
+"""The ways in which hxmoo refuses or fails, each with its exit status."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
+
+class HxmooError(Exception):
+    """An error that the command line reports as one message, with no traceback."""
+
+    exit_status = 1
+
+
+class RunError(HxmooError):
+    """A run failed, or its results could not be written."""
+
+
+class InfeasibleError(HxmooError):
+    """No design meets every limit."""
+
+    exit_status = 3
+
+
+class InputError(HxmooError, ValueError):
+    """Bad input. Reads as `source: key: reason`; the reason says what would be right."""
+
+    exit_status = 2
+
+    def __init__(self, reason: str, key: str = "", source: str = "") -> None:
+        super().__init__(reason, key, source)
+        self.reason, self.key, self.source = reason, key, source
+
+    def __str__(self) -> str:
+        return ": ".join(part for part in (self.source, self.key, self.reason) if part)
+
+
+@contextmanager
+def located(key: str = "", source: str = "") -> Iterator[None]:
+    """Put `key` before the key of any input error raised inside, and name its source if it has none."""
+    try:
+        yield
+    except InputError as error:
+        path = ".".join(part for part in (key, error.key) if part)
+        raise InputError(error.reason, path, error.source or source) from None
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> str:
+    """The reason to give for a name that is not known: the nearest one, or else all of them."""
+    names = {each.lower(): each for each in known}
+    nearest = get_close_matches(name.lower()[:100], names, n=1)
+    if nearest:
+        return f"unknown {kind} {name!r}; did you mean {names[nearest[0]]!r}?"
+    return f"unknown {kind} {name!r}; choose from {', '.join(names.values()) or 'nothing'}"

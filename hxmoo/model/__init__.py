@@ -1,0 +1,1 @@
+"""What an exchanger model is made of."""

@@ -1,0 +1,1 @@
+"""Correlations and balances as pure NumPy functions, in SI."""

@@ -1,0 +1,1 @@
+"""Algorithms by name, the tuned search and refinement."""

@@ -1,0 +1,1 @@
+"""Study files, tables, seeded runs and the results folder."""
