@@ -1,0 +1,121 @@
+"""Algorithms by name, and the checks of their options."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import inf
+from numbers import Integral, Real
+from typing import TYPE_CHECKING, Any
+
+from hxmoo.errors import InputError, unknown
+
+if TYPE_CHECKING:
+    from pymoo.core.algorithm import Algorithm
+    from pymoo.core.problem import Problem
+
+
+@dataclass(frozen=True)
+class Between:
+    """The numbers that an option may be."""
+
+    low: float
+    high: float
+    whole: bool = False
+
+    def check(self, value: Any, key: str) -> None:
+        number = isinstance(value, Integral if self.whole else Real) and not isinstance(value, bool)
+        if not (number and self.low <= value <= self.high and value < inf):
+            kind = "a whole number" if self.whole else "a number"
+            span = f"from {self.low:,} to {self.high:,}" if self.high < inf else f"of {self.low} or more"
+            raise InputError(f"must be {kind} {span}, not {value!r}", key)
+
+
+class Weights:
+    """A table of weights by objective."""
+
+    def check(self, value: Any, key: str) -> None:
+        if not isinstance(value, Mapping):
+            raise InputError(
+                f"must be a table such as {{ total_cost = 0.5, area = 0.5 }}, not {value!r}", key
+            )
+        for name, weight in value.items():
+            Between(0, inf).check(weight, f"{key}.{name}")
+        if not any(value.values()):
+            raise InputError("at least one weight must be above 0", key)
+
+
+POPULATION = Between(4, 100_000, whole=True)
+STOCK_POPULATION = 10_000
+"""The most for pymoo's algorithms, which hold the distance between every two designs."""
+
+_SHARE, _ETA, _NEIGHBOURS = Between(0, 1), Between(1, 100), Between(2, POPULATION.high, whole=True)
+_GENETIC = {
+    "crossover_probability": _SHARE,
+    "crossover_eta": _ETA,
+    "mutation_probability": _SHARE,
+    "mutation_eta": _ETA,
+}
+OPTIONS: Mapping[str, Mapping[str, Between | Weights]] = {
+    "tuned": {"neighbours": _NEIGHBOURS, "crossover_rate": _SHARE},
+    "ga": {**_GENETIC, "weights": Weights()},
+    "nsga2": _GENETIC,
+    "nsga3": _GENETIC,
+    "sms-emoa": _GENETIC,
+    "spea2": _GENETIC,
+    "gde3": {"crossover_rate": _SHARE, "step": Between(0.01, 2)},
+    "ctaea": _GENETIC,
+    "moead": {**_GENETIC, "neighbours": _NEIGHBOURS},
+    "random": {},
+}
+AUTO = "tuned"
+ALGORITHMS = ("auto", *OPTIONS)
+NEED_SEVERAL_OBJECTIVES = ("nsga3", "sms-emoa", "spea2", "ctaea", "moead")
+
+
+def get_algorithm(name: str = "auto", population: int = 100, **options: Any) -> Algorithm:
+    """A fresh pymoo algorithm, which fits itself to the problem that it is given.
+
+    `name` is auto, tuned, ga, nsga2, nsga3, sms-emoa, spea2, gde3, ctaea, moead or random.
+    """
+    if name not in ALGORITHMS:
+        raise InputError(unknown("algorithm", str(name), ALGORITHMS), "algorithm")
+    name = AUTO if name == "auto" else name
+    POPULATION.check(population, "population")
+    for key, value in options.items():
+        if key not in OPTIONS[name]:
+            reason = unknown(f"option of {name}", key, OPTIONS[name])
+            raise InputError(reason if OPTIONS[name] else f"{name} has no options", key)
+        OPTIONS[name][key].check(value, key)
+    if options.get("neighbours", 0) > population:
+        raise InputError(f"must be at most the population, {population}", "neighbours")
+    algorithm = _build(name, int(population), options)
+    algorithm.hxmoo_name = name
+    return algorithm
+
+
+def _build(name: str, population: int, options: Mapping[str, Any]) -> Algorithm:
+    if name in ("tuned", "random"):
+        from hxmoo.search.array_algorithm import ArrayAlgorithm
+        from hxmoo.search.tuned import TunedSearch
+
+        return (TunedSearch if name == "tuned" else ArrayAlgorithm)(population, **options)
+    if population > STOCK_POPULATION:
+        reason = f"{name} takes at most {STOCK_POPULATION:,}; the algorithm 'auto' takes {POPULATION.high:,}"
+        raise InputError(reason, "population")
+    from hxmoo.search.stock import stock_algorithm
+
+    return stock_algorithm(name, population, options)
+
+
+def check_algorithm(algorithm: Algorithm, problem: Problem) -> None:
+    """Refuse, before any run, an algorithm from `get_algorithm` that cannot solve this problem."""
+    from hxmoo.search.problem import objective_weights
+
+    name = getattr(algorithm, "hxmoo_name", None)
+    if name == "ga":
+        objective_weights(problem, algorithm.weights)
+    if name in NEED_SEVERAL_OBJECTIVES and problem.n_obj == 1:
+        raise InputError(f"{name} needs two or more objectives; for one, use 'auto' or 'ga'", "algorithm")
+    if name and algorithm.pop_size < problem.n_obj:
+        raise InputError(f"must be at least the number of objectives, {problem.n_obj}", "population")

@@ -1,0 +1,124 @@
+"""A pymoo algorithm that keeps its population in arrays."""
+
+import time
+from functools import cached_property
+from typing import Any
+
+import moocore
+import numpy as np
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.evaluator import Evaluator
+from pymoo.core.individual import Individual
+from pymoo.core.population import Population
+from pymoo.core.problem import Problem
+from pymoo.util.display.multi import MultiObjectiveOutput
+from pymoo.util.display.single import SingleObjectiveOutput
+
+from hxmoo.physics.arrays import Array
+from hxmoo.search.fronts import Indices, Mask, log_scaled, non_dominated, thin
+from hxmoo.search.problem import Designs, whole_numbers
+
+
+class ArrayAlgorithm(Algorithm):
+    """Keeps the best of all that `propose` offers. As it stands, it is a random search.
+
+    `designs` is the population: first the `front_size` best, sorted by the first objective, then the rest
+    from better to worse. pymoo's `pop`, `opt` and `off` are built from the arrays when they are read.
+    """
+
+    designs: Designs
+    newest: Designs
+    front_size: int
+
+    def __init__(self, pop_size: int = 100) -> None:
+        super().__init__()
+        self.pop_size = pop_size
+
+    def _setup(self, problem: Problem, **kwargs: Any) -> None:
+        self.whole = whole_numbers(problem)
+        self.log_scale: Mask | None = getattr(problem, "log_scale", None)
+        if self.display.output is None:
+            self.display.output = SingleObjectiveOutput() if problem.n_obj == 1 else MultiObjectiveOutput()
+
+    def propose(self) -> Array:
+        """The next designs to evaluate, before they are clipped and rounded."""
+        # Half a step beyond the bounds gives the first and last whole numbers their fair share.
+        low, high = self.problem.xl - self.whole / 2, self.problem.xu + self.whole / 2
+        return np.asarray(self.random_state.uniform(low, high, (self.pop_size, self.problem.n_var)))
+
+    def next(self) -> None:
+        if type(self.evaluator) is not Evaluator or self.evaluator.callback or self.archive is not None:
+            super().next()  # these need a Population of every generation
+            return
+        if not self.is_initialized:
+            self.start_time, self.n_iter = time.time(), 1
+        X = self._candidates()
+        self.evaluator.n_eval += len(X)
+        self._absorb(Designs.evaluated(self.problem, X, algorithm=self))
+        self.is_initialized = True
+        self._post_advance()
+        if not self.has_next():
+            self.finalize()
+
+    def _candidates(self) -> Array:
+        X = np.minimum(np.maximum(self.propose(), self.problem.xl), self.problem.xu)
+        return np.asarray(np.rint(X, out=X, where=self.whole))
+
+    def _absorb(self, newest: Designs) -> None:
+        designs = self.designs + newest if self.is_initialized else newest
+        rows, self.front_size = survivors(designs, self.pop_size, self.log_scale)
+        self.designs, self.newest = designs[rows], newest
+
+    def _infill(self) -> Population:
+        return Population.new(X=self._candidates())
+
+    def _advance(self, infills: Population, **kwargs: Any) -> None:
+        self._absorb(Designs.of(*infills.get("X", "F", "G", "H")))
+
+    _initialize_infill = _infill
+    _initialize_advance = _advance
+
+    def _set_optimum(self) -> None:
+        for stale in ("pop", "opt", "off"):
+            self.__dict__.pop(stale, None)
+
+    @cached_property
+    def pop(self) -> Population:
+        return _population(self.designs)
+
+    @cached_property
+    def opt(self) -> Population:
+        return self.pop[: self.front_size]
+
+    @cached_property
+    def off(self) -> Population:
+        return _population(self.newest)
+
+
+def survivors(designs: Designs, size: int, log_scale: Mask | None) -> tuple[Indices, int]:
+    """The rows of the best `size` designs, and how many of them lead.
+
+    Feasible designs come first, front by front, and then the others by their violation.
+    """
+    feasible = np.flatnonzero(designs.violation == 0)
+    F = log_scaled(designs.F.take(feasible, axis=0), log_scale)
+    leading = non_dominated(F)
+    front = feasible[leading][thin(F[leading], size)]
+    if len(front) == size:
+        return front, size
+    rank = np.zeros(len(designs))
+    if len(feasible):
+        rank[feasible] = F[:, 0] if F.shape[1] == 1 else moocore.pareto_rank(F)
+    rank[front] = -np.inf
+    rest = np.lexsort((rank, designs.violation))[len(front) : size]
+    return np.concatenate((front, rest)), max(len(front), 1)
+
+
+def _population(designs: Designs) -> Population:
+    individuals = [
+        Individual(X=x, F=f, G=g, H=h, CV=violation, evaluated={"F", "G", "H"})
+        for x, f, g, h, violation in zip(
+            designs.X, designs.F, designs.G, designs.H, designs.violation[:, None], strict=True
+        )
+    ]
+    return Population(individuals)

@@ -1,0 +1,74 @@
+"""What the searches read from a pymoo problem."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from pymoo.core.problem import Problem
+
+from hxmoo.errors import InputError, unknown
+from hxmoo.physics.arrays import Array
+from hxmoo.search.fronts import Indices, Mask
+
+EQUALITY_TOLERANCE = 1e-4
+"""pymoo's own."""
+
+
+def whole_numbers(problem: Problem) -> Mask:
+    """Which variables are integers, or the indices of choices."""
+    return np.full(problem.n_var, problem.vtype is int) | np.asarray(
+        getattr(problem, "discrete", False), bool
+    )
+
+
+def objective_weights(problem: Problem, weights: Mapping[str, float] | None) -> Array:
+    """The weights in the order of the objectives, which are f1, f2... unless the problem names them."""
+    names = list(getattr(problem, "objectives", None) or (f"f{i + 1}" for i in range(problem.n_obj)))
+    if weights is None and len(names) == 1:
+        return np.ones(1)
+    for name in weights or ():
+        if name not in names:
+            raise InputError(unknown("objective", name, names), "weights")
+    if weights is None or len(weights) < len(names):
+        example = ", ".join(f"{name} = {1 / len(names):.2g}" for name in names)
+        raise InputError(
+            f"ga needs a weight for each objective, such as weights = {{ {example} }}", "weights"
+        )
+    return np.array([weights[name] for name in names], dtype=float)
+
+
+@dataclass(frozen=True, slots=True)
+class Designs:
+    """Evaluated designs, one in each row. `violation` is 0 if feasible, and infinite if not a number."""
+
+    X: Array
+    F: Array
+    G: Array
+    H: Array
+    violation: Array
+
+    @classmethod
+    def of(cls, X: Array, F: Array, G: Array, H: Array) -> Self:
+        violation = np.maximum(G, 0).sum(axis=1)
+        if H.size:
+            violation += np.maximum(np.abs(H) - EQUALITY_TOLERANCE, 0).sum(axis=1)
+        if not np.isfinite(F.sum() + violation.sum()):
+            violation[np.isnan(violation) | ~np.isfinite(F).all(axis=1)] = np.inf
+        return cls(X, F, G, H, violation)
+
+    @classmethod
+    def evaluated(cls, problem: Problem, X: Array, **context: object) -> Self:
+        return cls.of(X, *problem.evaluate(X, return_values_of=["F", "G", "H"], **context))
+
+    def __len__(self) -> int:
+        return len(self.X)
+
+    def __getitem__(self, rows: Indices) -> Self:
+        return type(self)(*(part.take(rows, axis=0) for part in self._parts()))
+
+    def __add__(self, other: Self) -> Self:
+        return type(self)(*map(np.concatenate, zip(self._parts(), other._parts(), strict=True)))
+
+    def _parts(self) -> tuple[Array, ...]:
+        return self.X, self.F, self.G, self.H, self.violation

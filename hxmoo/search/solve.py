@@ -1,0 +1,113 @@
+"""One seeded run of an algorithm, from a problem to a clean front."""
+
+import sys
+import warnings
+from contextlib import redirect_stdout
+from copy import deepcopy
+from dataclasses import dataclass
+
+import numpy as np
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.population import Population
+from pymoo.core.problem import Problem
+
+from hxmoo.physics.arrays import Array
+from hxmoo.search.algorithms import check_algorithm
+from hxmoo.search.array_algorithm import ArrayAlgorithm
+from hxmoo.search.fronts import distinct_front, log_scaled, thin
+from hxmoo.search.problem import Designs
+
+CHECKPOINTS = 20
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a run found."""
+
+    X: Array
+    """The feasible, non-dominated, distinct designs, sorted by objectives; no rows if none is feasible."""
+    F: Array
+    closest: Array | None
+    """The design of least violation, if none is feasible."""
+    evaluations: int
+    refine_evaluations: int = 0
+    history: tuple[tuple[int, Array], ...] = ()
+    """The evaluations so far, and the F that the search would have returned then."""
+
+
+def solve(
+    problem: Problem,
+    algorithm: Algorithm,
+    evaluations: int,
+    seed: int,
+    *,
+    refine: bool = False,
+    history: bool = False,
+) -> Outcome:
+    """Run a copy of `algorithm` to the end of the generation that uses up `evaluations`."""
+    check_algorithm(algorithm, problem)
+    if problem.n_var == 0:
+        only = Designs.evaluated(problem, np.empty((1, 0)))
+        X, F = _front(problem, only, 1)
+        return Outcome(X, F, None if len(X) else only.X[0], 1, history=((1, F),) if history else ())
+
+    # pymoo prints notices, and some of its algorithms switch off all warnings.
+    with redirect_stdout(sys.stderr), warnings.catch_warnings():
+        algorithm = deepcopy(algorithm)
+        algorithm.setup(problem, termination=("n_eval", evaluations), seed=seed)
+        snapshots = _run(algorithm, evaluations, CHECKPOINTS if history else 0)
+        designs, size = _held(algorithm), _size(algorithm)
+        X, F = _front(problem, designs, size)
+        closest = _exact(problem, designs.X[designs.violation.argmin()])
+        refine_evaluations = 0
+        if refine:
+            from hxmoo.search import refine as refinement
+
+            start = X if len(X) else closest[None]
+            X, F, refine_evaluations = refinement.refine(problem, start, size, spread=not _single(algorithm))
+            rows = distinct_front(F)
+            X, F = X[rows], F[rows]
+    spent = int(algorithm.evaluator.n_eval)
+    return Outcome(X, F, None if len(X) else closest, spent, int(refine_evaluations), snapshots)
+
+
+def _run(algorithm: Algorithm, budget: int, checkpoints: int) -> tuple[tuple[int, Array], ...]:
+    """Run to the end, and note the front after the first generation and at even steps of the budget."""
+    snapshots: dict[int, Array] = {}
+    passed = -1
+    while algorithm.has_next():
+        algorithm.next()
+        spent = int(algorithm.evaluator.n_eval)
+        reached = spent * checkpoints // budget
+        if checkpoints and (reached > passed or not algorithm.has_next()):
+            snapshots[spent] = _front(algorithm.problem, _held(algorithm), _size(algorithm))[1]
+            passed = reached
+    return tuple(snapshots.items())
+
+
+def _single(algorithm: Algorithm) -> bool:
+    return bool(getattr(algorithm, "single_design", False))
+
+
+def _size(algorithm: Algorithm) -> int:
+    return int(getattr(algorithm, "pop_size", None) or len(algorithm.pop) or len(algorithm.opt))
+
+
+def _held(algorithm: Algorithm) -> Designs:
+    """The designs that an algorithm has to offer. Its `opt` alone may be infeasible, or leave some out."""
+    if isinstance(algorithm, ArrayAlgorithm):
+        return algorithm.designs
+    held = algorithm.opt if _single(algorithm) else Population.merge(algorithm.pop, algorithm.opt)
+    return Designs.of(*(np.asarray(part, dtype=float) for part in held.get("X", "F", "G", "H")))
+
+
+def _front(problem: Problem, designs: Designs, size: int) -> tuple[Array, Array]:
+    rows = np.flatnonzero(designs.violation == 0)
+    rows = rows[distinct_front(designs.F[rows])]
+    rows = rows[thin(log_scaled(designs.F[rows], getattr(problem, "log_scale", None)), size)]
+    return _exact(problem, designs.X[rows]), designs.F[rows]
+
+
+def _exact(problem: Problem, X: Array) -> Array:
+    """X as the problem reads it."""
+    return np.where(getattr(problem, "discrete", False), np.rint(X) + 0.0, X)  # adding 0 turns -0 into 0
