@@ -1,0 +1,119 @@
+"""Rated designs, and a problem as refinement sees it: scaled, and counting its evaluations."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from pymoo.core.problem import Problem
+
+from hxmoo.physics.arrays import Array
+from hxmoo.search.fronts import Indices, Mask, distinct_front
+
+_CHUNK = 20_000
+_UNRATED = 1e6
+
+
+@dataclass
+class Rated:
+    """Designs with their objectives and constraints, a row each."""
+
+    X: Array
+    F: Array
+    G: Array
+
+    def __len__(self) -> int:
+        return len(self.X)
+
+    def __getitem__(self, rows: Any) -> "Rated":
+        return Rated(self.X[rows], self.F[rows], self.G[rows])
+
+    def __setitem__(self, rows: Any, other: "Rated") -> None:
+        self.X[rows], self.F[rows], self.G[rows] = other.X, other.F, other.G
+
+    def __add__(self, other: "Rated") -> "Rated":
+        return Rated(np.vstack([self.X, other.X]), np.vstack([self.F, other.F]), np.vstack([self.G, other.G]))
+
+    def copy(self) -> "Rated":
+        return self[np.arange(len(self))]
+
+    @property
+    def violation(self) -> Array:
+        return np.asarray(np.maximum(self.G, 0).sum(axis=1))
+
+    def front(self) -> "Rated":
+        """The feasible, non-dominated and distinct designs, in order of the first objective."""
+        feasible = self[self.violation == 0]
+        return feasible[distinct_front(feasible.F)]
+
+
+class Space:
+    """Moves and rates a problem's designs.
+
+    Real variables move in steps measured in their range, and on a logarithmic scale where they are
+    positive, which makes power laws nearly linear.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.evaluations = 0
+        self.lower, self.upper = (np.asarray(bound, dtype=float) for bound in problem.bounds())
+        self.discrete: Mask = np.asarray(getattr(problem, "discrete", np.zeros(problem.n_var)), dtype=bool)
+        self.log_scale: Mask = np.asarray(getattr(problem, "log_scale", np.zeros(problem.n_obj)), dtype=bool)
+        self.real: Indices = np.flatnonzero(~self.discrete & (self.upper > self.lower))
+        self.whole: Indices = np.flatnonzero(self.discrete & (self.upper > self.lower))
+        self._positive = self.lower[self.real] > 0
+        self._origin = self._stretched(self.lower)
+        self._span = self._stretched(self.upper) - self._origin
+        self._scale = np.ones(problem.n_obj)
+
+    def rate(self, X: Array) -> Rated:
+        """Evaluate designs. One whose figures are not finite is far from feasible."""
+        X = np.where(self.discrete, np.rint(X), X)
+        F, G = np.empty((len(X), self.problem.n_obj)), np.empty((len(X), self.problem.n_ieq_constr + 1))
+        for start in range(0, len(X), _CHUNK):
+            rows = slice(start, start + _CHUNK)
+            F[rows], G[rows, 1:] = self.problem.evaluate(X[rows], return_values_of=["F", "G"])
+        G[:, 0] = -1
+        unrated = ~np.isfinite(F.sum(axis=1) + G.sum(axis=1))
+        F[unrated], G[unrated] = _UNRATED, _UNRATED
+        self.evaluations += len(X)
+        return Rated(X, F, G)
+
+    def position(self, X: Array) -> Array:
+        """Where each real variable lies in its range, from 0 to 1."""
+        return (self._stretched(X) - self._origin) / self._span
+
+    def moved(self, X: Array, steps: Array) -> Array:
+        """The designs after steps in their real variables. A step that reaches a bound ends exactly on it."""
+        position = self.position(X) + steps
+        values, change = X[..., self.real], steps * self._span
+        values = np.where(self._positive, values * np.exp(change * self._positive), values + change)
+        values = np.where(position < 1e-12, self.lower[self.real], values)
+        values = np.where(position > 1 - 1e-12, self.upper[self.real], values)
+        result = np.broadcast_to(X, (*values.shape[:-1], X.shape[-1])).copy()
+        result[..., self.real] = values
+        return result
+
+    def spaced(self, F: Array) -> Array:
+        """Objectives on the scale, linear or logarithmic, on which their designs are spaced."""
+        return np.where(self.log_scale, np.log(np.maximum(F, 1e-300)), F)
+
+    def scores(self, F: Array) -> Array:
+        """Objectives scaled so that each spans about 1."""
+        return self.spaced(F) / self._scale
+
+    def objectives(self, scores: Array) -> Array:
+        """The inverse of `scores`."""
+        spaced = scores * self._scale
+        return np.where(self.log_scale, np.exp(np.where(self.log_scale, spaced, 0)), spaced)
+
+    def scale_to(self, F: Array, least: float) -> None:
+        """Take each objective's scale from its range in F, but no less than `least` of its size."""
+        spaced = self.spaced(F)
+        size = np.where(self.log_scale, 1, np.abs(spaced).max(axis=0))
+        scale = np.maximum(np.ptp(spaced, axis=0), least * size)
+        self._scale = np.where(scale > 0, scale, 1)
+
+    def _stretched(self, X: Array) -> Array:
+        values = X[..., self.real]
+        return np.where(self._positive, np.log(np.where(self._positive, values, 1)), values)
