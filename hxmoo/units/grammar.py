@@ -28,6 +28,7 @@ _RESPELLINGS = (
     (r"(?i)\bper\b", "/"),
     (r"(?i)metre", "meter"),
     (r"(?i)litre", "liter"),
+    (r"(/ ?\(?K)m", r"\1 m"),
     (r"US\$", "USD"),
     (r"\*\*", "^"),
     (r"\^\((-?\d)\)", r"^\1"),

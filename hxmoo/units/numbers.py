@@ -5,6 +5,9 @@ import unicodedata
 
 from hxmoo.errors import InputError
 
+EITHER = ".,"
+"""The decimal mark of a file in which it could be either."""
+
 LONGEST = 200
 """Characters in one quantity. The limit keeps every pattern here quick on any text."""
 
@@ -66,7 +69,7 @@ def decimal_mark(text: str) -> str:
     if not match or not match["digits"] or match["unit"].startswith("-"):
         return ""
     digits = match["digits"]
-    if _GROUPED.fullmatch(digits):
+    if _GROUPED.fullmatch(digits) and not match["power"]:
         return "," if digits.count(".") > 1 else "." if digits.count(",") > 1 else ""
     last = max(digits.rfind("."), digits.rfind(","))
     return digits[last] if 0 <= last < len(digits) - 1 and digits.count(digits[last]) == 1 else ""
@@ -89,8 +92,9 @@ def _plain(digits: str, mark: str, scientific: bool) -> str:
         if separator not in ".," or digits.count(separator) > 1:
             return joined
         pointed = digits.replace(",", ".")
-        if separator == "," and not mark and not scientific:
-            raise InputError(f"{shown(digits)} is ambiguous; write {joined} or {pointed}")
+        if not scientific and (mark == EITHER or (separator == "," and not mark)):
+            decimal = f"{digits}0" if mark else pointed
+            raise InputError(f"{shown(digits)} is ambiguous; write {joined} or {decimal}")
         return pointed if scientific or separator == (mark or ".") else joined
     if digits.isdigit():
         return digits

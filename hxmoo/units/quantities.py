@@ -74,6 +74,14 @@ def fits(text: str, unit: str) -> bool:
     return True
 
 
+def is_unit(text: str) -> bool:
+    """Whether the text is a unit of any kind."""
+    try:
+        return read_unit(_without_datum(tidy(text))[0], currency_of(text)) != Unit()
+    except InputError:
+        return False
+
+
 @lru_cache(maxsize=1024)
 def conversion(typed_unit: str, unit: str) -> Conversion:
     """The conversion from a typed unit to the target `unit`."""

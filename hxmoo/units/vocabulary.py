@@ -22,6 +22,8 @@ _SPELLINGS = {
     "gallon": "gal USgal",
     "imperial_gallon": "UKgal impgal",
     "oil_barrel": "bbl barrel barrels",
+    "milliliter": "cc",
+    "gram": "gm",
     "kilogram": "kgs",
     "metric_ton": "t te MT tonne tonnes",
     "pound": "lb lbs lbm",
