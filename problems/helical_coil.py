@@ -1,0 +1,104 @@
+"""One channel of a tube-in-tube helical coil, without dimensions.
+
+Farzaneh-Gord, Ameri and Arabkoohsar, Tube-in-tube helical heat exchangers performance optimization by entropy
+generation minimization approach (2016).
+"""
+
+import logging
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from pydantic import Field
+
+from hxmoo.errors import InputError
+from hxmoo.model.inputs import Inputs, measure
+from hxmoo.model.limits import Limit
+from hxmoo.model.problem import ExchangerProblem
+from hxmoo.model.quantities import Quantity
+from hxmoo.model.service import Quantities
+from hxmoo.model.variables import Designs, Real, Variable
+from hxmoo.physics.helical import Regime, helical_entropy_numbers
+
+WIDER = "the outer tube must be the wider"
+
+
+class CoilFlow(Inputs):
+    channel: Literal["inner", "annulus"] = Field("inner", description='"inner" tube or "annulus"')
+    regime: Regime = Field("laminar", description='"laminar" or "turbulent"')
+    duty_parameter: float = measure("", "B = q′ ρ m / √(k T μ⁵), with q′ the heat per length and m the flow")
+    prandtl: float = measure("", "Prandtl number")
+
+
+class HelicalCoil(ExchangerProblem):
+    """Entropy generation in the inner tube or annulus of a helical coil; dimensionless, not for sizing."""
+
+    flow: CoilFlow
+
+    variables: tuple[Variable, ...] = (
+        Real("dean", "", 100, 3000, description="Dean number, in laminar flow"),
+        Real("reynolds", "", 2000, 20_000, description="Reynolds number, in turbulent flow"),
+        Real("inner_ratio", "", 10, 37, description="Coil diameter over the inner tube's, δ1"),
+        Real("outer_ratio", "", 1, 9, description="Coil diameter over the outer tube's, δ2, for the annulus"),
+    )
+    quantities: tuple[Quantity, ...] = (
+        Quantity("diameter_ratio", "", "Inner tube's diameter over the outer's, for the annulus", "geometry"),
+        Quantity("prandtl", "", "Prandtl number", "film"),
+        Quantity("thermal_entropy_number", "", "Scaled entropy generation by heat transfer", "second law"),
+        Quantity(
+            "friction_entropy_number", "", "Scaled entropy generation by friction", "second law", log=True
+        ),
+        Quantity("entropy_number", "", "Entropy generation per length, over q′² / (k T²)", "second law"),
+        Quantity("bejan_number", "", "Thermal share of the entropy generation", "second law"),
+    )
+    objectives: Mapping[str, str] = {"thermal_entropy_number": "min", "friction_entropy_number": "min"}
+    ranges: tuple[Limit, ...] = (
+        Limit("dean", 100, 8300, "coil correlations"),
+        Limit("reynolds", 5000, 100_000, "coil correlations"),
+        Limit("prandtl", 0.7, 5, "coil correlations"),
+        Limit("inner_ratio", 10, 37, "coil correlations"),
+        Limit("outer_ratio", 10, 37, "coil correlations"),
+    )
+    requirements: tuple[Limit, ...] = (Limit("diameter_ratio", max=0.99999, reason=WIDER),)
+
+    def __init__(self, **study: Any) -> None:
+        super().__init__(**study)
+        if self.annulus:
+            ends = {variable.name: variable.ends for variable in self.variables}
+            (least_inner, most_inner), (least_outer, most_outer) = ends["inner_ratio"], ends["outer_ratio"]
+            if least_outer >= most_inner:
+                reason = f"δ2 ({least_outer:g}) must be below inner_ratio, δ1 ({most_inner:g}), as {WIDER}"
+                raise InputError(reason, "variables.outer_ratio")
+            if most_outer >= least_inner:
+                message = (
+                    "outer_ratio reaches inner_ratio within the bounds; such designs are infeasible, as %s."
+                )
+                logging.getLogger("hxmoo").warning(message, WIDER)
+
+    def prepare(self) -> None:
+        self.annulus = self.flow.channel == "annulus"
+        absent = {"reynolds" if self.flow.regime == "laminar" else "dean"}
+        if not self.annulus:
+            absent |= {"outer_ratio", "diameter_ratio"}
+            self.requirements = ()
+        self.variables = tuple(each for each in self.variables if each.name not in absent)
+        self.quantities = tuple(each for each in self.quantities if each.name not in absent)
+        self.ranges = tuple(each for each in self.ranges if each.quantity not in absent)
+
+    def rate(self, design: Designs) -> Quantities:
+        flow = self.flow
+        thermal, friction = helical_entropy_numbers(
+            flow.regime,
+            design.dean if flow.regime == "laminar" else design.reynolds,
+            flow.duty_parameter,
+            flow.prandtl,
+            design.inner_ratio,
+            design.outer_ratio if self.annulus else None,
+        )
+        return {
+            **({"diameter_ratio": design.outer_ratio / design.inner_ratio} if self.annulus else {}),
+            "prandtl": flow.prandtl,
+            "thermal_entropy_number": thermal,
+            "friction_entropy_number": friction,
+            "entropy_number": thermal + friction,
+            "bejan_number": thermal / (thermal + friction),
+        }
