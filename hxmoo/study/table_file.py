@@ -10,10 +10,10 @@ from contextlib import closing
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
 from hxmoo.errors import InputError
-from hxmoo.study.text import find_encoding
+from hxmoo.study.text import END_OF_FILE, find_encoding
 
 MOST_ROWS = 2_000_000
 HEAD = 200
@@ -24,7 +24,7 @@ _BLOCK = 1 << 20
 
 
 class TableFile:
-    """Delimited text on disk. A pipe or a workbook is copied to a temporary file, which goes with this object."""
+    """Delimited text on disk. A pipe or a workbook is copied to a file that lasts as long as this does."""
 
     def __init__(self, path: Path, has_header: Callable[[list[list[str]]], bool]) -> None:
         self._path = path if path.is_file() else self._copy_of_pipe(path)
@@ -40,9 +40,25 @@ class TableFile:
         self.line_ends = sum(map(_line_ends, _blocks(self._path)))
         self._encoding = find_encoding(lambda: _blocks(self._path))
 
-    def open(self) -> TextIO:
-        """The text from its start, for `csv.reader`."""
-        return self._path.open(encoding=self._encoding, newline="")
+    def head(self) -> list[str]:
+        """The lines in which to look for the header."""
+        with self._path.open(encoding=self._encoding, newline="") as text:
+            return list(islice(text, HEAD))
+
+    def rows(self, delimiter: str, skip: int) -> Iterator[tuple[int, list[str]]]:
+        """The rows after `skip` lines that are not blank, each with the line on which it starts."""
+        with self._path.open(encoding=self._encoding, newline="") as text:
+            body = islice(text, skip, None)
+            reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True, strict=True)
+            line = skip + 1
+            try:
+                for row in reader:
+                    if "".join(row).strip() not in ("", END_OF_FILE):
+                        yield line, row
+                    line = skip + 1 + reader.line_num
+            except csv.Error as error:
+                reason = f"cannot read the row ({error}); check its quotation marks"
+                raise InputError(reason, f"line {line}") from None
 
     def _temporary(self) -> Path:
         descriptor, name = tempfile.mkstemp(prefix="hxmoo-")

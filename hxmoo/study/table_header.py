@@ -48,7 +48,7 @@ def known_names(row: list[str], expected: Collection[str]) -> int:
 
 def find_layout(lines: list[str], expected: Collection[str]) -> Layout:
     """The header is the first row with the most expected names, and of those the most words."""
-    declared = re.fullmatch(r'"?sep=([^\w"\r\n])"?\W*', lines[0], re.IGNORECASE) if lines else None
+    declared = re.fullmatch(r'"?sep=([^\w "\r\n])"?\W*', lines[0], re.IGNORECASE) if lines else None
     # Tabs come first so that a table of one column may have decimal commas.
     readings = {each: _rows(lines, each) for each in (declared[1] if declared else "\t,;|")}
     scores = {
@@ -70,7 +70,7 @@ def find_layout(lines: list[str], expected: Collection[str]) -> Layout:
 
 def _rows(lines: list[str], delimiter: str) -> list[tuple[int, list[str]]]:
     """The rows that are not blank, each with its last line."""
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     rows = []
     with suppress(csv.Error):  # It is reported with its line when the rows are read in earnest.
         for row in reader:
@@ -125,7 +125,9 @@ def _at(row: list[str], position: int) -> str:
 def _units(below: list[list[str]], columns: list[Column]) -> dict[int, str]:
     """The units by position, if the first row has units, and no number, above the columns of numbers."""
     first, *rest = below
-    numeric = [each.position for each in columns if any(_is_number(_at(row, each.position)) for row in rest)]
+    # A case that is called A and overrides nothing is not a row of amperes.
+    positions = [column.position for column in columns if column.name != "case"]
+    numeric = [position for position in positions if any(_is_number(_at(row, position)) for row in rest)]
     cells = {position: _at(first, position) for position in numeric if _at(first, position)}
     if any(map(_is_number, cells.values())):
         return {}
@@ -140,7 +142,7 @@ def _unbracketed(cell: str) -> str:
 
 
 def _with_unit(column: Column, unit: str | None, line: int) -> Column:
-    if not unit or unit == column.unit:
+    if not unit or (column.unit and unit in (column.unit, "-")):
         return column
     if column.unit:
         reason = f"the unit is {shown(unit)} here but {shown(column.unit)} in the header; keep one"

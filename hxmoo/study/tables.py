@@ -1,6 +1,5 @@
 """Tables as people save them, read in chunks. A bad cell is reported with its file, line and column."""
 
-import csv
 import math
 import re
 from collections.abc import Callable, Collection, Iterator
@@ -15,21 +14,22 @@ import numpy as np
 
 from hxmoo.errors import InputError, located
 from hxmoo.physics.arrays import Array
-from hxmoo.study.table_file import HEAD, MOST_ROWS, TOO_LONG, TableFile
+from hxmoo.study.table_file import MOST_ROWS, TOO_LONG, TableFile
 from hxmoo.study.table_header import Column, find_layout, known_names, normalised
-from hxmoo.study.text import END_OF_FILE, reading
+from hxmoo.study.text import reading
 from hxmoo.units import conversion
 from hxmoo.units.numbers import EITHER, decimal_mark, shown, split_quantity, tidy
 
 __all__ = ["Chunk", "Column", "Table", "read_table"]
 
 _THREE_DIGITS = re.compile(r"[.,][0-9]{3}(?![0-9])")
+_TOTAL = re.compile(r"((grand )?totals?|sum):?", re.IGNORECASE)
 _SHAPE = str.maketrans("23456789", "11111111")
 _Read = TypeVar("_Read")
 
 
 def read_table(path: Path, expected: Collection[str]) -> "Table":
-    """Open delimited text or an .xlsx workbook. The `expected` names help to find the header below a title."""
+    """Open delimited text or an .xlsx workbook. The `expected` names help find the header below a title."""
     with reading(path):
         return Table(path, {normalised(name) for name in expected})
 
@@ -40,8 +40,7 @@ class Table:
     def __init__(self, path: Path, expected: set[str]) -> None:
         self.path, self._expected = path, expected
         self._file = TableFile(path, lambda rows: any(known_names(row, expected) for row in rows))
-        with self._file.open() as text:
-            self._layout = find_layout(list(islice(text, HEAD)), expected)
+        self._layout = find_layout(self._file.head(), expected)
         if self._file.line_ends - self._layout.lines_above_data > MOST_ROWS:
             raise InputError(TOO_LONG)
         self.columns = self._layout.columns
@@ -53,31 +52,22 @@ class Table:
             yield Chunk(self, [line for line, _ in batch], [row for _, row in batch])
 
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
-        """Each row with the line on which it starts, and at least as wide as the header."""
+        """Each row of data with its line, and at least as wide as the header."""
         layout, width = self._layout, self.columns[-1].position + 1
-        with reading(self.path), self._file.open() as text:
-            body = islice(text, layout.lines_above_data, None)
-            reader = csv.reader(
-                body, delimiter=layout.delimiter, skipinitialspace=layout.delimiter != " ", strict=True
-            )
-            first = following = layout.lines_above_data + 1
-            try:
-                for row in reader:
-                    line, following = following, first + reader.line_num
-                    if "".join(row).strip() in ("", END_OF_FILE) or row == layout.header:
-                        continue
-                    if len(row) > width and "".join(row[width:]).strip():
-                        reason = f"the row has more cells than the header's {width}; name every column, "
-                        raise InputError(
-                            f"{reason}and quote any cell with {layout.delimiter!r} in it", f"line {line}"
-                        )
-                    yield line, row if len(row) >= width else row + [""] * (width - len(row))
-            except csv.Error as error:
-                raise InputError(
-                    f"cannot read the row ({error}); check its quotation marks", f"line {following}"
-                ) from None
+        last: tuple[int, list[str]] = (0, [])
+        with reading(self.path):
+            for line, row in self._file.rows(layout.delimiter, skip=layout.lines_above_data):
+                if row == layout.header:  # Files that were joined end to end repeat it.
+                    continue
+                if len(row) > width and "".join(row[width:]).strip():
+                    advice = f"name every column, and quote any cell with {layout.delimiter!r} in it"
+                    raise InputError(f"the row has more cells than the header; {advice}", f"line {line}")
+                last = line, row if len(row) >= width else row + [""] * (width - len(row))
+                yield last
+            if any(_TOTAL.fullmatch(cell.strip()) for cell in last[1]):
+                raise InputError("the last row looks like totals; remove or rename it", f"line {last[0]}")
 
-    def mark(self, column: Column) -> str:
+    def decimal_mark(self, column: Column) -> str:
         """The decimal mark of a column: from its own numbers, or else from those of the other quantities."""
         if self._file.is_workbook:
             return ""
@@ -90,7 +80,7 @@ class Table:
 
     @cached_property
     def _marks(self) -> dict[Column, set[str]]:
-        """The decimal marks that each column proves, from all its rows, so that no result depends on a chunk."""
+        """The decimal marks that each column proves in any row, so that no result depends on a chunk."""
         marks: dict[Column, set[str]] = {column: set() for column in self.columns}
         for chunk in self.chunks(5000):
             for column, found in marks.items():
@@ -130,14 +120,14 @@ class Chunk:
         return np.array(self._each(column, cells, lambda cell: _number(cell, column, mark, unit)))
 
     def values(self, column: Column) -> list[str]:
-        """Numbers with a decimal point and their unit, as `parse_quantity` reads them; other text as typed."""
+        """Numbers with a decimal point and their unit, for `parse_quantity`; other text as typed."""
         cells = self.text(column)
         mark = self._mark(column, cells)
         return self._each(column, cells, lambda cell: _value(cell, column, mark))
 
     def _mark(self, column: Column, cells: list[str]) -> str | None:
         """None where no cell depends on it, which saves a pass over the file."""
-        return self._table.mark(column) if _THREE_DIGITS.search(" ".join(cells)) else None
+        return self._table.decimal_mark(column) if _THREE_DIGITS.search(" ".join(cells)) else None
 
     def _each(self, column: Column, cells: list[str], read: Callable[[str], _Read]) -> list[_Read]:
         results: list[_Read] = []

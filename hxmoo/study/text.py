@@ -15,6 +15,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+# Other alphabets come out of the Western code page as runs of accents, and damaged UTF-8 as pairs such as Ã¼.
+_GARBLED = re.compile("[^\0-\xa0]{4}|[ÂÃ][\xa0-\xbf]")
 END_OF_FILE = "\x1a"
 """Some older Windows programs end a text file with this character."""
 
@@ -32,14 +34,14 @@ def reading(path: Path) -> Iterator[None]:
 
 
 def read_text(path: Path, limit: int) -> str:
-    """The text of a file of at most `limit` bytes, with plain line ends."""
+    """The text of a file of at most `limit` bytes, with plain spaces and line ends."""
     with reading(path):
         with path.open("rb") as file:
             data = file.read(limit + 1)
         if len(data) > limit:
             raise InputError(f"the file is larger than the limit of {limit / 1e6:.2g} MB")
         text = data.decode(find_encoding(lambda: [data]))
-    return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip(END_OF_FILE)
+    return re.sub(r"\r+\n?", "\n", text).replace("\xa0", " ").lstrip("\ufeff").rstrip(END_OF_FILE)
 
 
 def find_encoding(blocks: Callable[[], Iterable[bytes]]) -> str:
@@ -47,7 +49,8 @@ def find_encoding(blocks: Callable[[], Iterable[bytes]]) -> str:
     for encoding in _candidates(next(iter(blocks()), b"")[:4096]):
         decoder = codecs.getincrementaldecoder(encoding)()
         try:
-            if not any("\0" in decoder.decode(block) for block in blocks()):
+            texts = map(decoder.decode, blocks())
+            if not any("\0" in text or (encoding == "cp1252" and _GARBLED.search(text)) for text in texts):
                 decoder.decode(b"", final=True)
                 return encoding
         except UnicodeError:

@@ -29,6 +29,8 @@ _RESPELLINGS = (
     (r"(?i)metre", "meter"),
     (r"(?i)litre", "liter"),
     (r"(/ ?\(?K)m", r"\1 m"),
+    (r"(?i)\b(MM) (?=Btu|kcal)", r"\1"),
+    (r"(?i)\blb[ .-]mole?", "lbmol"),
     (r"US\$", "USD"),
     (r"\*\*", "^"),
     (r"\^\((-?\d)\)", r"^\1"),
@@ -36,7 +38,8 @@ _RESPELLINGS = (
 )
 _TOKEN = re.compile(
     r"""[ .*·⋅∙•×-]*
-    (?: (?P<sign>[/(]) | (?P<word> \) | [kM]?[$€£¥₹] | [^\W\d]+ | [%"] | ''? ) (?:\^?(?P<power>-?[1-9]))? )""",
+    (?: (?P<sign>[/(])
+      | (?P<word> \) | [kM]?[$€£¥₹] | [^\W\d]+ | %+ | " | ''? ) (?:\^?(?P<power>-?[1-9]))? )""",
     re.VERBOSE,
 )
 
@@ -130,7 +133,7 @@ def _word(word: str, currency: str) -> list[Unit]:
         return [money]
     if name := _spelt_out(word):
         return [_from_pint(name)]
-    parts = re.findall("|".join(JOINED), word, re.IGNORECASE)
+    parts = re.findall(JOINED, word, re.IGNORECASE)
     if "".join(parts) == word and 1 < len(parts) <= 3:
         return [unit for part in parts for unit in _word(part, currency)]
     raise InputError(f"unknown unit {word!r}")
@@ -167,7 +170,7 @@ def _spelt_out(word: str) -> str:
 @cache
 def _from_pint(meaning: str) -> Unit:
     # Base units, and not pint's dimensions, so that an angle cannot pass for a plain number.
-    quantity = _registry().Quantity(meaning).to_base_units()
+    quantity: Any = _registry().Quantity(meaning).to_base_units()
     return Unit(float(quantity.magnitude), frozenset(quantity.unit_items()), ZEROS.get(meaning))
 
 

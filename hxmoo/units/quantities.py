@@ -95,6 +95,10 @@ def conversion(typed_unit: str, unit: str) -> Conversion:
         target = read_unit(label, currency)
     except InputError:
         raise InputError(f"cannot convert {shown(typed)} to {label}; give the value in {label}") from None
+    if unit == "h":  # Running hours are counted over a year.
+        typed = re.sub(r"(?i) ?(/|per) ?(a|y|yr|year|annum)$", "", typed)
+    if re.fullmatch(r"MPa[ .·*-]*s", typed):
+        raise InputError(f"{shown(typed)} is a thousand million cP; write mPa s, or Pa s")
     if currency and re.match("/|per ", typed):
         typed = f"{currency} {typed}"
     gauge = False

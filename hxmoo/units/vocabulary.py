@@ -106,9 +106,8 @@ WORDS = {
     **_prefixed("Ω", "ohm", "mkM"),
 }
 
-JOINED = ("degC", "degF", "degK", "degR", "mPa", "uPa", "μPa", "kmol", "mol", "lbm", "Pa", "kg", "lb", "hr")
-JOINED += ("ft", "cm", "K", "C", "F", "R", "N", "m", "g", "s", "h")
-"""Words that are often written with nothing between them, as in kJ/kgK. Longest first."""
+JOINED = "deg[CFKR]|[muμ]?Pa|k?mol|lbm?|kg|hr|ft|cm|[KCFRNmgsh]"
+"""Words that are often written with nothing between them, as in kJ/kgK."""
 
 FULL_NAMES = (
     "(meter|foot|yard|mile|liter|gallon|gram|pound|second|minute|hour|day|week|newton|pascal|bar|atmosphere"

@@ -94,6 +94,7 @@ def test_encodings(save, encoding):
         ("width [kg]\n1\n", "column width: 'kg' is the wrong kind"),
         ("width [m]\n1 mm\n", "line 2, column width: .*header says 'm'"),
         ("width [m]\nmm\n1\n", "line 2, column width: .*in the header"),
+        ("note,width\na,1\nb,2\nTotal,3\n", "line 4: the last row looks like totals"),
         ("1,2\n3,4\n", "no header"),
         ("", "no header"),
         (b"\xd0\xcf\x11\xe0rest", ".xls"),
@@ -124,7 +125,8 @@ def test_columns_and_lines(save):
 
 
 def test_values_of_a_cases_table(save):
-    text = "case;flow [kg/h];fluid;inlet;passes [-]\nA;;;;\n007;6,225;1,2-dichloroethane;80,5 °C;2\n2nd;1.200;water;3 K;4\n"
+    text = "case;flow [kg/h];fluid;inlet;passes [-]\nA;;;;\n"
+    text += "007;6,225;1,2-dichloroethane;80,5 °C;2\n2nd;1.200;water;3 K;4\n"
     assert values(save(text), ["case", "flow", "inlet"]) == {
         "case": ["A", "007", "2nd"],
         "flow": ["", "6.225 kg/h", "1200 kg/h"],

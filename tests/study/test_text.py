@@ -21,9 +21,11 @@ def test_every_way_of_saving_gives_the_same_text(tmp_path, encoding, line_end):
     [
         (None, "no such file"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x81", "not text"),
+        ("Охладитель".encode("cp1251"), "save it as UTF-8"),
+        ("Kühler".encode() + b"\xb0", "save it as UTF-8"),
         (b"#" * 1_000_001, "limit of 1 MB"),
     ],
-    ids=["missing", "binary", "oversize"],
+    ids=["missing", "binary", "another code page", "damaged", "oversize"],
 )
 def test_a_file_that_cannot_be_read_is_named(tmp_path, content, cause):
     path = tmp_path / "study.toml"
