@@ -1,0 +1,77 @@
+"""One economics model: a power law for capital, and electricity for pumping."""
+
+import re
+
+from pydantic import Field, field_validator
+
+from hxmoo.errors import InputError
+from hxmoo.model.inputs import FRACTION, NON_NEGATIVE, Domain, Inputs, measure
+from hxmoo.physics.arrays import Value
+from hxmoo.physics.costs import annuity_factor
+
+
+class Priced(Inputs):
+    """A table that holds money."""
+
+    currency: str = Field("EUR", description="Three-letter label of all money; never converted")
+
+    @field_validator("currency")
+    @classmethod
+    def _is_a_code(cls, currency: str) -> str:
+        if not re.fullmatch("[A-Z]{3}", currency):
+            raise InputError(f"must be three capital letters, such as EUR or USD, not {currency!r:.40}")
+        return currency
+
+
+def refuse_bare_energy_price(price: object) -> object:
+    """A bare number is SI, so per joule; one that could only be meant per kWh is refused."""
+    if not isinstance(price, int | float | str):
+        return price
+    try:
+        per_joule = float(str(price).replace(",", "."))
+    except ValueError:
+        return price
+    if per_joule > 1e-5:
+        raise InputError(f'a bare price is per joule: write its unit, as in "{price} /kWh"')
+    return price
+
+
+class Prices(Priced):
+    """Capital = fixed + coefficient (area / reference area)^exponent; operating = electricity bought."""
+
+    capital_fixed: float = measure(
+        "{currency}", "Part of the capital that is the same at any area", 0, NON_NEGATIVE
+    )
+    capital_coefficient: float = measure(
+        "{currency}", "Further capital at the reference area", domain=NON_NEGATIVE
+    )
+    capital_exponent: float = measure(
+        "", "Power of the area in the capital", domain=Domain(above=0, at_most=3)
+    )
+    reference_area: float = measure("m2", "Reference area of the capital law", 1)
+    interest: float = measure("", "Yearly interest rate", 0.1, Domain(at_least=0, below=1))
+    years: float = measure("year", "Life of the exchanger", 10)
+    hours: float = measure("h", "Running time in a year", 8000, Domain(at_least=0, at_most=8784))
+    electricity: float = measure("{currency}/J", "Price of electricity", domain=NON_NEGATIVE)
+
+    _check_electricity = field_validator("electricity", mode="before")(refuse_bare_energy_price)
+
+    def costs(self, area: Value, pumping_power: Value, factor: float = 1.0) -> dict[str, Value]:
+        """The cost quantities, from the electrical power. `factor` multiplies the capital."""
+        size = (area / self.reference_area) ** self.capital_exponent
+        capital = factor * self.capital_fixed + factor * self.capital_coefficient * size
+        operating = pumping_power * (self.hours * 3600 * self.electricity)
+        annuity = annuity_factor(self.interest, self.years)
+        return {
+            "pumping_power": pumping_power,
+            "capital_cost": capital,
+            "operating_cost": operating,
+            "annual_cost": capital / annuity + operating,
+            "total_cost": capital + operating * annuity,
+        }
+
+
+class Economics(Prices):
+    """The `[economics]` table, for pumps of one efficiency."""
+
+    pump_efficiency: float = measure("", "Hydraulic over electrical power", 0.7, FRACTION)

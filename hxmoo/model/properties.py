@@ -1,0 +1,121 @@
+"""A fluid's properties as the models use them: constants, or arrays interpolated in temperature."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from hxmoo.errors import InputError
+from hxmoo.physics.arrays import Array, Value
+
+
+class Properties(NamedTuple):
+    """In SI; the viscosity is dynamic."""
+
+    density: Value
+    heat_capacity: Value
+    conductivity: Value
+    viscosity: Value
+
+    @property
+    def prandtl(self) -> Value:
+        return self.heat_capacity * self.viscosity / self.conductivity
+
+
+@dataclass(frozen=True)
+class Span:
+    """The temperatures at which a fluid is known and keeps its phase, and what happens at each end."""
+
+    low: float = 0.0
+    high: float = math.inf
+    below: str = "reaches absolute zero"
+    above: str = ""
+    gas: bool = False
+
+
+class ConstantProperties:
+    """Properties that are the same at every temperature."""
+
+    span = Span()
+    heat_capacity_varies = False
+
+    def __init__(self, properties: Properties) -> None:
+        self._properties = properties
+
+    def viscosity(self, temperature: Value) -> Value:
+        return self._properties.viscosity
+
+    def between(self, first: Value, second: Value) -> Properties:
+        return self._properties
+
+    def after(self, temperature: float, heat: Value) -> Value:
+        return temperature + heat / self._properties.heat_capacity
+
+
+class TabulatedProperties:
+    """Properties interpolated in temperature, viscosity by its logarithm, and held beyond the table."""
+
+    def __init__(self, temperatures: Array, properties: Array, span: Span) -> None:
+        self.span = span
+        # The far ends let enthalpy run on, so that a design beyond the table is beyond it by a graded amount.
+        self._temperatures = np.concatenate([[-1e4], temperatures, [1e5]])
+        self._density, heat_capacity, self._conductivity, viscosity = np.pad(
+            properties, ((0, 0), (1, 1)), "edge"
+        )
+        self._heat_capacity, self._log_viscosity = heat_capacity, np.log(viscosity)
+        self.heat_capacity_varies = bool(np.ptp(heat_capacity))
+        steps = np.diff(self._temperatures) * (heat_capacity[1:] + heat_capacity[:-1]) / 2
+        self._enthalpy = np.concatenate([[-steps[0], 0], np.cumsum(steps[1:])])
+
+    def _at(self, temperature: Value, values: Array) -> Value:
+        return np.interp(temperature, self._temperatures, values)
+
+    def viscosity(self, temperature: Value) -> Value:
+        """Dynamic viscosity, as at a wall."""
+        return np.exp(self._at(temperature, self._log_viscosity))
+
+    def between(self, first: Value, second: Value) -> Properties:
+        """Properties at the mean temperature, with the heat capacity that gives the change of enthalpy."""
+        mean = (first + second) / 2
+        heat_capacity: Value = self._heat_capacity[0]
+        if self.heat_capacity_varies:
+            half = np.maximum(np.abs(second - first) / 2, 1e-4)
+            rise = self._at(mean + half, self._enthalpy) - self._at(mean - half, self._enthalpy)
+            heat_capacity = rise / (2 * half)
+        density, conductivity = self._at(mean, self._density), self._at(mean, self._conductivity)
+        return Properties(density, heat_capacity, conductivity, self.viscosity(mean))
+
+    def after(self, temperature: float, heat: Value) -> Value:
+        """The temperature after taking up `heat`, in J/kg."""
+        if not self.heat_capacity_varies:
+            return temperature + heat / float(self._heat_capacity[0])
+        return np.interp(self._at(temperature, self._enthalpy) + heat, self._enthalpy, self._temperatures)
+
+
+FluidProperties = ConstantProperties | TabulatedProperties
+
+
+def tabulate(source: Callable[[Array], Array], low: float, high: float, span: Span) -> TabulatedProperties:
+    """Sample `source`, which gives a row for each property, until interpolation is within 0.01 % of it."""
+    temperatures = np.linspace(low, high, 129)
+    for _ in range(16):
+        values = source(temperatures)
+        middles = (temperatures[1:] + temperatures[:-1]) / 2
+        errors = np.abs((values[:, 1:] + values[:, :-1]) / 2 / source(middles) - 1)
+        # A step in a property cannot be resolved; a few millikelvin around it do not matter.
+        coarse = (errors > 1e-4).any(axis=0) & (np.diff(temperatures) > 2e-3)
+        if not coarse.any() or len(temperatures) > 20_000:
+            break
+        temperatures = np.sort(np.concatenate([temperatures, middles[coarse]]))
+    else:
+        values = source(temperatures)
+    if not (np.isfinite(values) & (values > 0)).all():
+        raise InputError(f"its properties are not known all the way from {celsius(low)} to {celsius(high)}")
+    return TabulatedProperties(temperatures, values, span)
+
+
+def celsius(temperature: Value) -> str:
+    """A temperature, for a message."""
+    return f"{round(float(temperature) - 273.15, 2) + 0:g} °C"

@@ -1,0 +1,208 @@
+"""Design variables, and how a study narrows them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hxmoo.errors import InputError, located
+from hxmoo.model.inputs import ANY, POSITIVE, Domain, Measure, require_keys
+from hxmoo.model.quantities import Quantity
+from hxmoo.physics.arrays import Array
+
+
+class Designs(dict[str, Array]):
+    """A batch of designs: one array for each variable, read as `design.width`."""
+
+    def __getattr__(self, name: str) -> Array:
+        try:
+            return self[name]
+        except KeyError:
+            raise AttributeError(f"no variable {name!r}; the designs have {', '.join(self)}") from None
+
+
+@dataclass(frozen=True)
+class Variable:
+    """What the designer chooses. Its `domain` is positive, unless it is given or the bounds say otherwise."""
+
+    name: str
+    unit: str
+    _: KW_ONLY
+    description: str = ""
+    domain: Domain | None = None
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The least and the greatest value."""
+        raise NotImplementedError
+
+    @property
+    def encoded_ends(self) -> tuple[float, float]:
+        """The bounds of this variable's column in pymoo's matrix."""
+        return self.ends
+
+    def decode(self, column: Array) -> Array:
+        return column
+
+    def encode(self, values: Array) -> Array:
+        return values
+
+    def table(self) -> Any:
+        """This variable as a study file holds it."""
+        raise NotImplementedError
+
+    @property
+    def whole(self) -> bool:
+        return False
+
+    @property
+    def quantity(self) -> Quantity:
+        description = self.description or self.name.replace("_", " ").capitalize()
+        return Quantity(self.name, self.unit, description, "geometry", whole=self.whole)
+
+    @property
+    def measure(self) -> Measure:
+        return Measure(self.unit, self.domain or (POSITIVE if self.ends[0] > 0 else ANY))
+
+    def allows(self, values: Array) -> NDArray[np.bool_]:
+        """Which values a model can rate, inside the bounds or not."""
+        return self.measure.domain.holds(values)
+
+    @property
+    def allowed(self) -> str:
+        return str(self.measure.domain)
+
+    def narrowed(self, given: object, from_file: bool) -> "Variable":
+        """This variable as a study gives it: one value, `min` and `max`, or `choices`."""
+        if not isinstance(given, Mapping | list | tuple):
+            return Fixed(self.name, self.unit, self._read(given, from_file))
+        table = require_keys(given, ("min", "max", "choices"), "{ min = …, max = … } or { choices = […] }")
+        if "choices" in table:
+            choices = table["choices"]
+            if len(table) > 1 or not isinstance(choices, list | tuple) or not choices:
+                raise InputError("must be a list of one or more values, without min or max", "choices")
+            with located("choices"):
+                return Choice(self.name, self.unit, [self._read(each, from_file) for each in choices])
+        ends = dict(zip(("min", "max"), self.ends, strict=True))
+        for end, value in table.items():
+            with located(end):
+                ends[end] = self._read(value, from_file, bound=True)
+        if ends["min"] > ends["max"]:
+            low, high = (table.get(end, f"the default {self.measure.write(ends[end])}") for end in ends)
+            raise InputError(f"min ({low}) must not be above max ({high})")
+        return self._between(ends["min"], ends["max"])
+
+    def _between(self, low: float, high: float) -> "Variable":
+        return Real(self.name, self.unit, low, high)
+
+    def _read(self, given: object, from_file: bool, bound: bool = False) -> float:
+        value = self.measure.read(given, from_file)
+        if not bound and not self.allows(np.array(value)):
+            raise InputError(f"must be {self.allowed}, not {given}")
+        return value
+
+
+@dataclass(frozen=True)
+class Real(Variable):
+    """Any value from `min` to `max`."""
+
+    min: float
+    max: float
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return float(self.min), float(self.max)
+
+    def table(self) -> Any:
+        return dict(zip(("min", "max"), map(self.measure.write, self.ends), strict=True))
+
+
+@dataclass(frozen=True)
+class Integer(Real):
+    """A whole number from `min` to `max`."""
+
+    @property
+    def whole(self) -> bool:
+        return True
+
+    def decode(self, column: Array) -> Array:
+        return np.clip(np.rint(column), *self.ends)
+
+    def allows(self, values: Array) -> NDArray[np.bool_]:
+        return np.asarray(super().allows(values) & (values == np.rint(values)))
+
+    @property
+    def allowed(self) -> str:
+        return f"a whole number, {super().allowed}"
+
+    def _between(self, low: float, high: float) -> Variable:
+        if low % 1 or high % 1:
+            raise InputError(f"min and max must be whole numbers, not {low:g} and {high:g}")
+        return Integer(self.name, self.unit, low, high)
+
+
+@dataclass(frozen=True)
+class Choice(Variable):
+    """One of some values, such as standard sizes. `closed` ones are labels: nothing else can be rated."""
+
+    choices: Sequence[float]
+    _: KW_ONLY
+    closed: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "choices", tuple(sorted({float(choice) for choice in self.choices})))
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.choices[0], self.choices[-1]
+
+    @property
+    def encoded_ends(self) -> tuple[float, float]:
+        return 0, len(self.choices) - 1
+
+    def decode(self, column: Array) -> Array:
+        return np.asarray(self.choices).take(np.rint(column).astype(int), mode="clip")
+
+    def encode(self, values: Array) -> Array:
+        return np.interp(values, self.choices, np.arange(len(self.choices)))
+
+    def table(self) -> Any:
+        return {"choices": [self.measure.write(choice) for choice in self.choices]}
+
+    @property
+    def whole(self) -> bool:
+        return self.closed and all(choice % 1 == 0 for choice in self.choices)
+
+    def allows(self, values: Array) -> NDArray[np.bool_]:
+        return np.isin(values, self.choices) if self.closed else super().allows(values)
+
+    @property
+    def allowed(self) -> str:
+        return f"one of {self._listed}" if self.closed else super().allowed
+
+    @property
+    def _listed(self) -> str:
+        return f"{', '.join(f'{choice:g}' for choice in self.choices)} {self.unit}".strip()
+
+    def _between(self, low: float, high: float) -> Variable:
+        slack = 1e-3  # sizes are quoted rounded, as 15.88 mm for 5/8 in
+        inside = [each for each in self.choices if low - slack * abs(low) <= each <= high + slack * abs(high)]
+        if not inside:
+            raise InputError(f"none of {self._listed} lies between min and max; give your own as choices")
+        return Choice(self.name, self.unit, inside)
+
+
+@dataclass(frozen=True)
+class Fixed(Variable):
+    """One value, which the search never sees."""
+
+    value: float
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return float(self.value), float(self.value)
+
+    def table(self) -> Any:
+        return self.measure.write(float(self.value))

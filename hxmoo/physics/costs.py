@@ -1,0 +1,22 @@
+"""Discounting, and the efficiency of a pump with its motor."""
+
+import numpy as np
+
+from hxmoo.physics.arrays import Array, Value
+
+
+def annuity_factor(interest: float, years: float) -> float:
+    """What 1 a year is worth today: (1 - (1 + i)^-n) / i, and n without interest."""
+    return float(-np.expm1(-years * np.log1p(interest)) / interest) if interest else years
+
+
+def milovancevic_pump_efficiency(volume_flow: Value, pressure_drop: Value) -> Array:
+    """Hydraulic over electrical power, for 11-1100 m³/h and 0.75-1100 kW.
+
+    Pump 1.06 - 0.145 V^-¼; motor x / (1.14 + 1.03 x), with x = (V Δp)^¼, in m³/s and W. Milovančević et al.,
+    Thermoeconomic Analysis of Spiral Heat Exchanger with Constant Wall Temperature, eqs. 35 and 36.
+    The pump's fit turns negative below 1.3 m³/h, far outside its range, so it is held between 0.1 and 1.
+    """
+    pump = np.clip(1.06 - 0.145 * volume_flow**-0.25, 0.1, 1)
+    x = (volume_flow * pressure_drop) ** 0.25
+    return np.asarray(pump * x / (1.14 + 1.03 * x))

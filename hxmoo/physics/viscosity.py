@@ -1,0 +1,16 @@
+"""How an oil's viscosity changes with temperature."""
+
+import numpy as np
+
+from hxmoo.physics.arrays import Array
+
+
+def walther_viscosity(temperature: Array, first: tuple[float, float], second: tuple[float, float]) -> Array:
+    """Kinematic viscosity through two points of (temperature, viscosity), in K and m²/s.
+
+    Walther's equation: log log(ν + 0.7) is linear in log T, with ν in cSt. Meant for ν above 2 cSt.
+    """
+    x1, x2 = np.log([first[0], second[0]])
+    y1, y2 = np.log(np.log(np.array([first[1], second[1]]) * 1e6 + 0.7))
+    line = y1 + (y2 - y1) * (np.log(temperature) - x1) / (x2 - x1)
+    return np.asarray((np.exp(np.exp(line)) - 0.7) * 1e-6)
