@@ -1,1 +1,64 @@
-"""The command line."""
+"""The command line. Each command's module parses and prints, and imports its workflow only when it runs."""
+
+import logging
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from io import TextIOWrapper
+from typing import Annotated
+
+import typer
+
+from hxmoo.errors import HxmooError
+
+COMMANDS = ("run", "rate", "list", "show", "init", "pick", "plot", "report", "benchmark", "reproduce")
+
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+for name in COMMANDS:
+    if find_spec(f"hxmoo.cli.{name}"):
+        app.command(name)(import_module(f"hxmoo.cli.{name}").command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from hxmoo.study.fingerprint import build
+
+        print(f"hxmoo {build()}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Multi-objective optimisation of heat exchangers. Begin with: hxmoo run spiral-plate-slurry"""
+
+
+class _ToStandardError(logging.Handler):
+    """Looks the stream up each time, since a progress bar swaps it."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        print("Warning: " * (record.levelno >= logging.WARNING) + record.getMessage(), file=sys.stderr)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command, and exit with its status."""
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")
+    log, handler = logging.getLogger("hxmoo"), _ToStandardError()
+    log.setLevel(logging.INFO)
+    log.addHandler(handler)
+    try:
+        app(arguments, prog_name="hxmoo")
+    except HxmooError as error:
+        print(error if error.exit_status == 3 else f"Error: {error}", file=sys.stderr)
+        sys.exit(error.exit_status)
+    except OSError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(1)
+    finally:
+        log.removeHandler(handler)

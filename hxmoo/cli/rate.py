@@ -1,0 +1,26 @@
+"""hxmoo rate"""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hxmoo.cli.common import Settings, StudyArgument
+
+
+def command(
+    study: StudyArgument,
+    table: Annotated[Path, typer.Argument(metavar="TABLE", help="Designs, as CSV or .xlsx.")],
+    settings: Settings = None,
+) -> None:
+    """Rate a table of designs, and print every quantity as CSV."""
+    from hxmoo.study.csv_out import csv_text
+    from hxmoo.study.files import read_settings
+    from hxmoo.study.runs import with_units
+    from hxmoo.study.study import get_problem
+    from hxmoo.workflows.rate import rate_in_chunks
+
+    problem = get_problem(study, read_settings(settings or []))
+    for index, columns in enumerate(rate_in_chunks(problem, table)):
+        sys.stdout.write(csv_text(with_units(problem, columns), with_header=index == 0))

@@ -1,0 +1,100 @@
+"""hxmoo run"""
+
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from hxmoo.cli.common import Force, Jobs, Out, Runs, Scheduler, Seed, Settings, StudyArgument, print_table
+
+if TYPE_CHECKING:
+    from hxmoo.study.results import BatchResults, Results
+
+
+def command(
+    study: StudyArgument,
+    out: Out = None,
+    runs: Runs = None,
+    seed: Seed = None,
+    jobs: Jobs = 1,
+    cases: Annotated[
+        Path | None, typer.Option(metavar="TABLE", help="Run each row's keys as a case.")
+    ] = None,
+    scheduler: Scheduler = None,
+    force: Force = False,
+    settings: Settings = None,
+) -> None:
+    """Search a study with seeded runs, and write its front."""
+    from hxmoo.study.files import read_settings
+    from hxmoo.study.study import load_study
+    from hxmoo.workflows.batch import run_batch
+    from hxmoo.workflows.run import run, search_keys
+
+    keys = read_settings(settings or []) | search_keys(runs, seed)
+    try:
+        if cases is None:
+            _print_front(
+                run(load_study(study, keys), out, jobs=jobs, scheduler=scheduler, force=force, progress=True)
+            )
+        else:
+            _print_batch(
+                run_batch(
+                    study,
+                    cases,
+                    out,
+                    overrides=keys,
+                    jobs=jobs,
+                    scheduler=scheduler,
+                    force=force,
+                    progress=True,
+                )
+            )
+    except KeyboardInterrupt:
+        print(
+            f"Interrupted. Finished runs are kept, and the same command{' without --force' * force} resumes.",
+            file=sys.stderr,
+        )
+        raise typer.Exit(130) from None
+
+
+def _print_front(results: "Results") -> None:
+    from hxmoo.analysis.choosing import knee
+    from hxmoo.study.csv_out import header
+
+    front, objectives = results.front, results.minimised(results.front)
+    marked = {"the optimum": 0}
+    if len(front) > 1:
+        ends = zip(results.objectives.items(), objectives.argmin(axis=0), strict=True)
+        marked = {f"{sense} {name}": int(row) for (name, sense), row in ends} | {"knee": knee(objectives)}
+    print(f"{results.title}: {_counted(len(front), 'design')} from {_counted(len(results.runs), 'run')}\n")
+    rows = [
+        [
+            header(name, results.quantities[name].unit),
+            *(f"{front[name].iloc[row]:.6g}" for row in marked.values()),
+        ]
+        for name in dict.fromkeys([*results.objectives, *results.variables])
+    ]
+    print_table([["", *marked], *rows], numbers_from=1)
+    outside = Counter(each for text in front["out_of_range"] for each in text.split("; ") if each)
+    for breach, count in outside.items():
+        print(f"Warning: out of range in {count} of {len(front)} designs: {breach}", file=sys.stderr)
+    print(f"\nThe front is in {results.path / 'front.csv'}, and drawn in {results.path / 'front.png'}.")
+
+
+def _print_batch(results: "BatchResults") -> None:
+    cases = results.cases
+    counts = Counter(cases["status"])
+    print(
+        f"{results.title}: {_counted(len(cases), 'case')}, "
+        + ", ".join(f"{n} {status}" for status, n in counts.items())
+    )
+    for _, case in cases[cases["status"] != "done"].head(20).iterrows():
+        print(f"{case['case']}: {case['message']}", file=sys.stderr)
+    print(f"Each is a row of {results.path / 'cases.csv'}, with its front under {results.path / 'cases'}.")
+    raise typer.Exit(1 if counts["failed"] else 3 if counts["infeasible"] else 0)
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"

@@ -1,0 +1,114 @@
+"""hxmoo show"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from hxmoo.cli.common import Settings, print_table
+
+if TYPE_CHECKING:
+    from hxmoo.model.inputs import Inputs
+    from hxmoo.model.limits import Limit
+    from hxmoo.model.problem import ExchangerProblem
+
+
+def command(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="A problem, a bundled study or a study file.")],
+    settings: Settings = None,
+) -> None:
+    """Show the inputs, variables, limits and quantities of a problem or a study, in SI."""
+    from hxmoo.study.catalogue import find_model, installed_problems, studies_of
+    from hxmoo.study.files import read_settings
+    from hxmoo.study.study import load_study
+    from hxmoo.study.user_code import names_a_file
+
+    if (name in installed_problems() or names_a_file(name)) and not settings:
+        model = find_model(name)[0]
+        print(f"{name}: {(model.__doc__ or model.__name__).splitlines()[0]}")
+        _section("Bundled studies", ([study] for study in studies_of(name)))
+        tables = model.tables().items()
+        _section(
+            "Inputs, with their defaults",
+            (row for key, kind in tables for row in _declared(key, kind, getattr(model, key, None))),
+        )
+        _print_model(model, model.variables, {})
+    else:
+        study = load_study(name, read_settings(settings or []))
+        print(f"{study.title} ({study.draft.tables['problem']})")
+        entries = (entry for entry in study.entries() if not entry.key.startswith(("variables.", "limits.")))
+        _section(
+            "Inputs",
+            ([entry.key, _text(entry.value), _unit(entry.unit), entry.description] for entry in entries),
+        )
+        _print_model(study.problem, study.problem.variables, study.problem.glossary)
+
+
+def _print_model(
+    model: "ExchangerProblem | type[ExchangerProblem]", variables: Iterable[Any], glossary: Mapping[str, Any]
+) -> None:
+    glossary = glossary or {
+        each.name: each for each in (*(each.quantity for each in variables), *model.quantities)
+    }
+
+    def limits(items: Iterable["Limit"]) -> Iterator[list[str]]:
+        for bound in (bound for limit in items for bound in limit.bounds()):
+            yield [
+                bound.quantity,
+                bound.side,
+                _text(bound.value),
+                _unit(glossary[bound.quantity].unit),
+                bound.reason,
+            ]
+
+    _section(
+        "Variables",
+        ([each.name, _span(each), _unit(each.unit), glossary[each.name].description] for each in variables),
+    )
+    _section("Objectives", model.objectives.items())
+    _section("Limits", limits((*model.limits, *model.requirements)))
+    _section("Ranges of validity", limits(model.ranges))
+    _section("Taken by `rate` from a table that has them", ([each.name] for each in model.optional))
+    _section(
+        "Quantities",
+        ([each.name, _unit(glossary[each.name].unit), each.description] for each in model.quantities),
+    )
+
+
+def _declared(prefix: str, kind: "type[Inputs]", defaults: "Inputs | None") -> Iterator[list[str]]:
+    for name, field in kind.model_fields.items():
+        measure = kind.measure_of(name)
+        default = (
+            getattr(defaults, name) if defaults else "required" if field.is_required() else field.default
+        )
+        yield [
+            f"{prefix}.{name}",
+            _text(default),
+            _unit(measure.unit if measure else ""),
+            field.description or "",
+        ]
+
+
+def _section(title: str, rows: Iterable[Any]) -> None:
+    if rows := list(rows):
+        print(f"\n{title}")
+        print_table(rows)
+
+
+def _span(variable: Any) -> str:
+    low, high = variable.ends
+    return _text(getattr(variable, "choices", low if low == high else f"{low:g} to {high:g}"))
+
+
+def _text(value: object) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(map(_text, value if len(value) <= 6 else (*value[:3], "…", value[-1])))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:g}" if isinstance(value, float) else "" if value is None else str(value)
+
+
+def _unit(unit: str) -> str:
+    from hxmoo.units import unit_label
+
+    return unit_label(unit.format(currency="currency"))

@@ -1,0 +1,73 @@
+"""A table of designs for one problem."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hxmoo.errors import InputError
+from hxmoo.model.problem import STANDING, ExchangerProblem
+from hxmoo.model.variables import Variable
+from hxmoo.physics.arrays import Array
+from hxmoo.study.csv_out import header
+from hxmoo.study.tables import Chunk, Column, Table, read_table
+
+
+@dataclass(frozen=True)
+class DesignTable:
+    """The checked numbers of a table, a chunk at a time, and what to tell the user about its columns."""
+
+    table: Table
+    designs: list[dict[str, Array]]
+    carried: list[Column]
+    notes: list[str]
+
+    def chunks(self) -> Iterator[tuple[dict[str, Array], dict[str, Any]]]:
+        """The designs with the columns that are carried through, which are read again and not held."""
+        rows = self.table.chunks() if self.carried else iter(())
+        for designs in self.designs:
+            chunk = next(rows, None)
+            yield designs, {column.header: chunk.text(column) for column in self.carried if chunk}
+
+
+def read_designs(problem: ExchangerProblem, path: Path) -> DesignTable:
+    table = read_table(path, problem.glossary)
+    columns = {column.name: column for column in table.columns}
+    for variable in problem.searched:
+        if variable.name.lower() not in columns:
+            needed = ", ".join(header(each.name, each.unit) for each in problem.searched)
+            reason = (
+                f"this column is missing. A design needs {needed}; the table has {', '.join(columns):.300}"
+            )
+            raise InputError(reason, variable.name, str(path))
+    used = [each for each in (*problem.declared.values(), *problem.optional) if each.name.lower() in columns]
+    designs = [
+        {each.name: _numbers(chunk, columns[each.name.lower()], each, path) for each in used}
+        for chunk in table.chunks()
+    ]
+    if not designs or not used:
+        raise InputError(
+            "has no designs: it needs a header of variables, and a row for each", source=str(path)
+        )
+    computed = {name.lower() for name in (*problem.glossary, *STANDING)}
+    carried = [column for column in table.columns if column.name not in computed]
+    groups = {
+        "Taken from the table, and not worked out": [each.name for each in problem.optional if each in used],
+        "Not in the table, so fixed as in the study": [
+            name for name in problem.declared if name.lower() not in columns
+        ],
+        "Carried through, with no effect on the rating": [column.header for column in carried],
+    }
+    return DesignTable(
+        table, designs, carried, [f"{text}: {', '.join(names)}." for text, names in groups.items() if names]
+    )
+
+
+def _numbers(chunk: Chunk, column: Column, variable: Variable, path: Path) -> Array:
+    values = chunk.numbers(column, variable.unit)
+    for row in np.flatnonzero(~variable.allows(values))[:1]:
+        reason = f"must be {variable.allowed}, not {chunk.text(column)[row]}"
+        raise InputError(reason, f"line {chunk.lines[row]}, column {column.header!r}", str(path))
+    return values

@@ -1,0 +1,198 @@
+"""Study files as plain tables: reading them, `base`, `unset`, and keys set from outside."""
+
+import logging
+import re
+import tomllib
+from collections.abc import Mapping
+from copy import deepcopy
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from hxmoo.errors import InputError, located, unknown
+from hxmoo.model.fluids import UNITS
+from hxmoo.study.catalogue import bundled_studies, installed_problems, studies_of
+from hxmoo.study.text import read_text
+from hxmoo.study.user_code import names_a_file
+
+SIZE_LIMIT = 1_000_000
+MOST_BASES = 100
+REPLACED_WHOLE = ("objectives", "material")
+ALTERNATIVES = {"mass_flow": "volume_flow", "volume_flow": "mass_flow"}
+"""Giving one of these drops an inherited other."""
+
+
+@dataclass
+class Draft:
+    """A study's keys, merged but not yet checked, and where each came from."""
+
+    name: str
+    source: str
+    tables: dict[str, Any] = field(default_factory=dict)
+    origins: dict[str, str] = field(default_factory=dict)
+
+    def origin(self, key: str) -> str:
+        """Where to send the user for this key."""
+        sources = [origin for at, origin in self.origins.items() if f"{key}.".startswith(f"{at}.")]
+        return sources[-1] if sources else self.source
+
+    def with_keys(self, keys: Mapping[str, Any], source: str, folder: Path = Path()) -> "Draft":
+        """A copy with each dotted key set. Paths among the values are relative to `folder`."""
+        draft = deepcopy(self)
+        with located(source=source):
+            draft._unset(keys.get("unset", []))
+            for key, value in keys.items():
+                if key != "unset":
+                    draft._set(key.split("."), value, source, folder)
+        return draft
+
+    def _inherit(self, layer: dict[str, Any], source: str, folder: Path) -> None:
+        self._unset(layer.pop("unset", []))
+        for name, value in layer.items():
+            if (
+                isinstance(value, dict)
+                and name not in REPLACED_WHOLE
+                and isinstance(self.tables.get(name), dict)
+            ):
+                for key, inner in value.items():
+                    self._set([name, key], inner, source, folder)
+            else:
+                self._set([name], value, source, folder)
+
+    def _set(self, path: list[str], value: Any, source: str, folder: Path) -> None:
+        *parents, last = path
+        table = self.tables
+        for parent in parents:
+            if not isinstance(table.get(parent), dict):
+                table[parent] = {}
+            table = table[parent]
+        other = ".".join([*parents, ALTERNATIVES.get(last, "")])
+        if last in ALTERNATIVES and self.origin(other) != source:
+            table.pop(ALTERNATIVES[last], None)
+        key = ".".join(path)
+        with located(".".join(parents)):
+            table[last] = _with_files(last, value, folder)
+        self.origins.pop(key, None)
+        self.origins[key] = source
+
+    def _unset(self, keys: object) -> None:
+        keys = [keys] if isinstance(keys, str) else keys
+        if not isinstance(keys, list) or not all(isinstance(key, str) for key in keys):
+            raise InputError('must be a list of keys, such as ["cold.outlet"]', "unset")
+        for key in keys:
+            *parents, last = key.split(".")
+            if parents == ["limits"] and isinstance(self.tables.setdefault("limits", {}), dict):
+                self.tables["limits"][last] = {}  # merely removing it would bring back the model's default
+                continue
+            table: Any = self.tables
+            for parent in parents:
+                table = table.get(parent) if isinstance(table, dict) else None
+            if not isinstance(table, dict) or last not in table:
+                raise InputError(unknown("inherited key", key, _dotted_keys(self.tables)), "unset")
+            del table[last]
+
+
+def read_study(study: str | Path) -> Draft:
+    """A bundled study or a file, on top of its bases."""
+    path, source = _locate(str(study), Path()), str(study)
+    if source in bundled_studies() and Path(f"{source}.toml").is_file():
+        logging.getLogger("hxmoo").warning(
+            "Using the bundled %s. For your own file, write %s.toml.", source, source
+        )
+    draft = Draft(path.stem, source)
+    chain: dict[Path, tuple[dict[str, Any], str, Path]] = {}
+    while True:
+        with located(source=source):
+            layer = read_toml(path)
+            chain[path.resolve()] = layer, source, path.parent
+            if "base" not in layer:
+                break
+            base = layer.pop("base")
+            with located("base"):
+                path = _locate(base, path.parent)
+                if path.resolve() in chain or len(chain) > MOST_BASES:
+                    loop = " → ".join(each.name for each in [*chain, path][-10:])
+                    raise InputError(f"the bases loop or never end ({loop}); the last one must have no base")
+        source = f"{base} (base of {draft.source})"
+    for layer, source, folder in reversed(chain.values()):
+        with located(source=source):
+            draft._inherit(layer, source, folder)
+    return draft
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = read_text(path, SIZE_LIMIT)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        place = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(place[1]) - 1].strip() if place else ""
+        hint = 'text, and a number with its unit, go in straight quotes, as in inlet = "20 degC"'
+        shown = f" in `{line:.100}`" if line else ""
+        raise InputError(f"not valid TOML: {error}{shown}; {hint}", source=str(path)) from None
+
+
+def read_value(text: str) -> Any:
+    """A value typed outside a file: TOML if it is that, and otherwise text."""
+    if text.strip().lower() in ("true", "false"):
+        return text.strip().lower() == "true"
+    try:
+        # In a list, so that a comment or a further line is an error and not dropped.
+        [value] = tomllib.loads(f"value = [{text}]")["value"]
+    except (ValueError, RecursionError):
+        return text.strip()
+    return value
+
+
+def read_settings(settings: list[str]) -> dict[str, Any]:
+    """Keys and values from a list of `table.key=value`."""
+    keys = {}
+    for setting in settings:
+        key, equals, value = setting.partition("=")
+        if not equals or not key.strip():
+            raise InputError(
+                f"must be table.key=value, as in search.runs=3, not {setting!r:.80}", source="--set"
+            )
+        keys[key.strip()] = read_value(value)
+    return keys
+
+
+def _locate(study: object, folder: Path) -> Path:
+    if not isinstance(study, str):
+        raise InputError(f"must be the name of a bundled study or the path of a file, not {study!r:.80}")
+    if study in bundled_studies():
+        return bundled_studies()[study]
+    if not re.fullmatch(r"[\w -]{0,200}", study) or (folder / study).is_file():
+        return folder / study
+    if study in installed_problems() and studies_of(study):
+        raise InputError(f"{study} is a problem; its studies are {', '.join(studies_of(study))}")
+    raise InputError(
+        unknown("study", study, [*bundled_studies(), *(each.name for each in folder.glob("*.toml"))])
+    )
+
+
+def _with_files(key: str, value: Any, folder: Path) -> Any:
+    """The value with the path of a Python file made absolute, and a fluid's table read in."""
+    with located(key):
+        if isinstance(value, dict):
+            return {name: _with_files(name, inner, folder) for name, inner in value.items()}
+        if key in ("problem", "algorithm") and names_a_file(value):
+            return str(folder.absolute() / value)
+        if key == "fluid" and isinstance(value, str) and value.lower().endswith((".csv", ".tsv", ".xlsx")):
+            return _fluid_table(folder / value)
+    return value
+
+
+def _fluid_table(path: Path) -> dict[str, list[str]]:
+    from hxmoo.study.tables import read_table
+
+    table = read_table(path, UNITS)
+    columns = [column for column in table.columns if column.name in UNITS]
+    return {
+        column.name: [cell for chunk in table.chunks() for cell in chunk.values(column)] for column in columns
+    }
+
+
+def _dotted_keys(tables: Mapping[str, Any]) -> list[str]:
+    inner = (f"{name}.{key}" for name, table in tables.items() if isinstance(table, dict) for key in table)
+    return [*inner, *tables]

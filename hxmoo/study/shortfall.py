@@ -1,0 +1,37 @@
+"""What to tell the user when no design is feasible."""
+
+from typing import Any
+
+import numpy as np
+
+from hxmoo.model.problem import ExchangerProblem
+from hxmoo.model.quantities import Quantity
+from hxmoo.units import unit_label
+
+
+def shortfall(problem: ExchangerProblem, closest: Any) -> tuple[float, str]:
+    """The total violation of the closest design, and which limits it fails by how much."""
+    values = {name: column[0] for name, column in problem.assess(problem.decode(closest[None])).items()}
+    excess = problem.checks.excess(np.array([[values[name]] for name in problem.glossary], dtype=float))[:, 0]
+    design = ", ".join(
+        f"{name} {with_unit(values[name], problem.glossary[name])}" for name in problem.declared
+    )
+    lines = [f"No feasible design. The closest found has {design}, and fails:"]
+    for bound in (bound for bound, amount in zip(problem.checks.bounds, excess, strict=True) if amount > 0):
+        quantity, value = problem.glossary[bound.quantity], values[bound.quantity]
+        gap = abs(value - bound.value)
+        share = f" ({100 * gap / abs(bound.value):.3g} %)" if bound.value and quantity.unit != "K" else ""
+        side = "above its max" if bound.side == "max" else "below its min"
+        reason = f": {bound.reason}" if bound.reason else ""
+        lines.append(
+            f"  {bound.quantity} is {with_unit(value, quantity)}, {side} of {with_unit(bound.value, quantity)}"
+            f" by {with_unit(gap, quantity)}{share}{reason}"
+        )
+    unrated = [name for name in problem.glossary if not np.isfinite(values[name])]
+    if unrated:
+        lines.append(f"  it cannot be rated: the model gives no number for {', '.join(unrated[:5])}")
+    return float(np.nansum(np.clip(excess, 0, 1e12)) + 1e12 * bool(unrated)), "\n".join(lines)
+
+
+def with_unit(value: float, quantity: Quantity) -> str:
+    return f"{value:.6g} {unit_label(quantity.unit)}".strip()

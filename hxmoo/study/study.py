@@ -1,0 +1,180 @@
+"""A study, checked: a problem, and how to search it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+from pymoo.core.algorithm import Algorithm
+
+from hxmoo.errors import InputError, located, unknown
+from hxmoo.model.inputs import Entry, Inputs
+from hxmoo.model.problem import CHOICES, ExchangerProblem
+from hxmoo.model.variables import Choice
+from hxmoo.search.algorithms import AUTO, check_algorithm, get_algorithm
+from hxmoo.study.catalogue import find_model, installed_problems
+from hxmoo.study.files import Draft, read_study
+from hxmoo.study.user_code import UserCode, describe_failure, names_a_file
+from hxmoo.units import parse_quantity
+
+CODE_FOLDER = "code"
+"""Where a results folder keeps its copy of the user's Python files."""
+
+
+def _count(value: object) -> object:
+    if isinstance(value, bool):
+        raise InputError(f"must be a whole number, not {str(value).lower()}")
+    return parse_quantity(value, "") if isinstance(value, str) else value
+
+
+Count = Annotated[int, BeforeValidator(_count)]
+
+
+class Search(Inputs):
+    """The `[search]` table."""
+
+    algorithm: str = Field("auto", description="An algorithm's name, or file.py:factory")
+    population: Count = Field(
+        100, ge=4, le=100_000, description="Designs in a generation, and in a run's front"
+    )
+    evaluations: Count = Field(20_000, ge=1, description="Designs rated in a run, before refinement")
+    runs: Count = Field(5, ge=1, le=10_000, description="Independent runs")
+    seed: Count = Field(1, ge=0, lt=2**62, description="Seed of the first run; the others count up from it")
+    refine: bool = Field(True, description="Move each run's designs onto the true front")
+    weights: dict[str, Any] | None = Field(None, description="Weight of each objective, for the algorithm ga")
+    options: dict[str, Any] | None = Field(None, description="Options of the algorithm")
+
+
+def make_algorithm(
+    name: str, population: int, options: Mapping[str, Any]
+) -> tuple[Algorithm, UserCode | None]:
+    """One of our algorithms, or what the user's `factory(population, **options)` makes, with its file."""
+    for key in options.keys() & {"name", "population"}:
+        raise InputError("is not an option of an algorithm", key)
+    if not names_a_file(name):
+        return get_algorithm(name, population, **options), None
+    with located("algorithm"):
+        code = UserCode.read(name)
+        factory = code.load()
+        try:
+            algorithm = factory(population, **options)
+        except Exception as error:
+            raise InputError(
+                f"{code.attribute}(population, **options) failed: {describe_failure(error)}"
+            ) from None
+        if not isinstance(algorithm, Algorithm):
+            raise InputError(
+                f"{code.attribute} must return a pymoo Algorithm, not {type(algorithm).__name__}"
+            )
+    return algorithm, code
+
+
+@dataclass(frozen=True)
+class Study:
+    """What `load_study` returns. `name`, `title`, `problem` and `search` are public."""
+
+    name: str
+    title: str
+    problem: ExchangerProblem
+    search: Search
+    algorithm: Algorithm
+    code: dict[str, UserCode]
+    """The user's files, under the keys that name them: `problem` and `algorithm`."""
+    draft: Draft
+
+    def table(self) -> dict[str, Any]:
+        """The study fully resolved, as a results folder holds it."""
+        problem, search = self.problem, self.search.table()
+        files = {key: f"{CODE_FOLDER}/{key}.py:{code.attribute}" for key, code in self.code.items()}
+        algorithm = files.get("algorithm", AUTO if self.search.algorithm == "auto" else self.search.algorithm)
+        return {
+            "title": self.title,
+            "problem": files.get("problem", self.draft.tables["problem"]),
+            "validity": problem.validity,
+            **{name: table.table() for name, table in problem.inputs.items()},
+            "variables": {variable.name: variable.table() for variable in problem.variables},
+            "objectives": dict(problem.objectives),
+            "limits": {
+                each.quantity: each.table(problem.glossary[each.quantity].unit) for each in problem.limits
+            },
+            "search": search | {"algorithm": algorithm},
+        }
+
+    def entries(self) -> Iterator[Entry]:
+        """Every key that has a value, in SI, defaults included."""
+        problem = self.problem
+        for name, table in problem.inputs.items():
+            yield from (entry for entry in table.entries(name) if entry.value is not None)
+        for variable in problem.variables:
+            low, high = variable.ends
+            ends = (
+                {".choices": variable.choices}
+                if isinstance(variable, Choice)
+                else {".min": low, ".max": high}
+            )
+            for suffix, value in ({"": low} if low == high else ends).items():
+                description = problem.glossary[variable.name].description
+                yield Entry(f"variables.{variable.name}{suffix}", value, variable.unit, description)
+        for bound in (bound for limit in problem.limits for bound in limit.bounds()):
+            quantity = problem.glossary[bound.quantity]
+            yield Entry(
+                f"limits.{bound.quantity}.{bound.side}", bound.value, quantity.unit, quantity.description
+            )
+        for key, value in self.table()["search"].items():
+            yield Entry(f"search.{key}", value, "", Search.model_fields[key].description or "")
+
+
+def load_study(study: str | Path | Study, overrides: Mapping[str, Any] | None = None) -> Study:
+    """Read and check a bundled study or a file. `overrides` sets dotted keys, as `--set` does."""
+    return study if isinstance(study, Study) and not overrides else check(draft_of(study, overrides))
+
+
+def get_problem(study: str | Path, overrides: Mapping[str, Any] | None = None) -> ExchangerProblem:
+    """The pymoo problem of a bundled study or a file."""
+    return load_study(study, overrides).problem
+
+
+def draft_of(study: str | Path | Study, overrides: Mapping[str, Any] | None = None) -> Draft:
+    draft = study.draft if isinstance(study, Study) else read_study(study)
+    return draft.with_keys(overrides, f"{draft.source} (as overridden)") if overrides else draft
+
+
+def check(draft: Draft) -> Study:
+    """Build the study, or say which key of which file is wrong."""
+    try:
+        return _build(draft)
+    except InputError as error:
+        raise InputError(error.reason, error.key, error.source or draft.origin(error.key)) from None
+
+
+def _build(draft: Draft) -> Study:
+    tables = dict(draft.tables)
+    title, reference = tables.pop("title", draft.name), tables.pop("problem", None)
+    if isinstance(title, dict | list):
+        raise InputError("must be text", "title")
+    if not isinstance(reference, str):
+        names = ", ".join(installed_problems())
+        raise InputError(f"must name the model ({names}), unless `base` names a study to build on", "problem")
+    with located("problem"):
+        model, model_code = find_model(reference)
+    known = [*model.tables(), *CHOICES, "search"]
+    for key in tables:
+        if key in ("base", "unset"):
+            raise InputError("can be given only at the top of a study file", key)
+        if key not in known:
+            raise InputError(unknown("key", key, ["base", "unset", "title", "problem", *known]), key)
+    with located("search"):
+        search = Search.read(tables.pop("search", {}))
+    try:
+        problem = model(from_file=True, **tables)
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"the model failed on these inputs: {describe_failure(error)}", "problem") from error
+    with located("search"):
+        options = (search.options or {}) | ({} if search.weights is None else {"weights": search.weights})
+        algorithm, algorithm_code = make_algorithm(search.algorithm, search.population, options)
+        check_algorithm(algorithm, problem)
+    code = {key: each for key, each in (("problem", model_code), ("algorithm", algorithm_code)) if each}
+    return Study(draft.name, str(title), problem, search, algorithm, code, draft)

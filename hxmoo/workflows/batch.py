@@ -1,0 +1,154 @@
+"""Running a study once for each row of a table of cases."""
+
+import logging
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from hxmoo.analysis.choosing import knee
+from hxmoo.model.quantities import Quantity
+from hxmoo.study.cases import Case, read_cases
+from hxmoo.study.csv_out import csv_text, header
+from hxmoo.study.fingerprint import digest, fingerprint
+from hxmoo.study.folder import CASES, Folder, check_folder, claim
+from hxmoo.study.results import BatchResults, Results
+from hxmoo.study.runs import Run, StudyRuns
+from hxmoo.study.study import Study, draft_of
+from hxmoo.study.user_code import UserCode
+from hxmoo.study.workers import open_workers
+from hxmoo.workflows.progress import progress_bar
+from hxmoo.workflows.run import finish, search_keys
+
+
+def run_batch(
+    study: Study | str | Path,
+    cases: str | Path,
+    out: str | Path | None = None,
+    *,
+    overrides: dict[str, Any] | None = None,
+    runs: int | None = None,
+    seed: int | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    force: bool = False,
+    progress: bool = False,
+) -> BatchResults:
+    """Run each row of the table `cases` into a folder of its own, and sum them up in `cases.csv`.
+
+    An infeasible or failing case raises nothing: see the `status` column of the result's `cases`.
+    """
+    draft = draft_of(study, (overrides or {}) | search_keys(runs, seed))
+    path = Path("results", f"{draft.name}-{Path(cases).stem}") if out is None else Path(out)
+    table = read_cases(Path(cases), draft)
+    for case in table:
+        checked = case.study()
+        if not force:
+            check_folder(path / CASES / case.folder, "study", fingerprint(checked))
+    # Each case's own folder guards its study and model, so rows can be added to the table.
+    identity = digest(_in_order(draft.with_keys({"title": "", "search.runs": 0, "problem": ""}, "").tables))
+    with open_workers(jobs, scheduler) as workers, claim(path, "batch", identity, force) as folder:
+        with progress_bar("Cases", len(table), progress) as advance:
+            batch = _Batch(path, advance)
+            for (work, each), result in workers.run(batch.tasks(table)):
+                work.save(each, result)
+                batch.finish_if_ready(work)
+        folder.write("cases.csv", batch.table(table))
+        folder.finish(
+            {
+                "title": str(draft.tables.get("title", draft.name)),
+                "cases": {case.name: case.folder for case in table},
+                "keys": list(dict.fromkeys(key for case in table for key in case.keys)),
+                "objectives": batch.objectives,
+                "quantities": [asdict(quantity) for quantity in batch.quantities.values()],
+            }
+        )
+    return BatchResults(path, folder.manifest)
+
+
+class _Batch:
+    """Opens each case as the workers get to it, and keeps only its row once it is finished."""
+
+    def __init__(self, path: Path, advance: Callable[[int], None]) -> None:
+        self._path, self._advance = path, advance
+        self._open: dict[StudyRuns, Case] = {}
+        self._rows: dict[str, dict[Any, Any]] = {}
+        self.objectives: dict[str, str] = {}
+        self.quantities: dict[str, Quantity] = {}
+
+    def tasks(
+        self, cases: list[Case]
+    ) -> Iterator[tuple[tuple[StudyRuns, int], Callable[[], Run], Iterable[UserCode]]]:
+        for case in cases:
+            with _quiet():
+                study = case.study()
+            work = StudyRuns(study, Folder(self._path / CASES / case.folder, "study", fingerprint(study)))
+            self._open[work] = case
+            self.finish_if_ready(work)
+            yield from work.tasks()
+
+    def finish_if_ready(self, work: StudyRuns) -> None:
+        if not work.missing:
+            case = self._open.pop(work)
+            self._rows[case.name] = _summary(case, work, finish(work))
+            self._advance(1)
+
+    def table(self, cases: list[Case]) -> str:
+        """The text of cases.csv. Its columns are in the order of the table, not that in which cases ended."""
+        rows = [self._rows[case.name] for case in cases]
+        for row in rows:
+            self.objectives |= row.pop("objectives")
+        keys = list(dict.fromkeys(key for row in rows for key in row))
+        self.quantities = {key.name: key for key in keys if isinstance(key, Quantity)}
+        columns: dict[str, list[Any]] = {}
+        for key in sorted(keys, key=lambda key: key in ("folder", "message")):
+            column = columns.setdefault(
+                key if isinstance(key, str) else header(key.name, key.unit), [None] * len(rows)
+            )
+            column[:] = [row.get(key, earlier) for row, earlier in zip(rows, column, strict=True)]
+        return csv_text(columns)
+
+
+def _summary(case: Case, work: StudyRuns, results: Results) -> dict[Any, Any]:
+    """A case's row, in which a number's key is its quantity."""
+    row: dict[Any, Any] = {"case": case.name, "status": work.status, "objectives": results.objectives}
+    entries = {entry.key: entry for entry in work.study.entries() if type(entry.value) in (int, float)}
+    for key in case.columns:
+        if key in entries:
+            row[Quantity(key, entries[key].unit, entries[key].description)] = entries[key].value
+        else:
+            row[key] = str(case.keys.get(key, ""))
+    row["designs"] = sum(work.record(seed).get("designs", 0) for seed in work.seeds) and len(results.front)
+    if row["designs"]:
+        front = results.front
+        for name, sense in results.objectives.items():
+            row[_labelled("best", results.quantities[name])] = (
+                front[name].min() if sense == "min" else front[name].max()
+            )
+        middle = knee(results.minimised(front))
+        for name in dict.fromkeys([*results.objectives, *results.variables]):
+            row[_labelled("knee", results.quantities[name])] = front[name].iloc[middle]
+    return row | {"folder": f"{CASES}/{case.folder}", "message": " ".join(work.message.split())}
+
+
+def _in_order(value: Any) -> Any:
+    return (
+        sorted((key, _in_order(inner)) for key, inner in value.items()) if isinstance(value, dict) else value
+    )
+
+
+def _labelled(label: str, quantity: Quantity) -> Quantity:
+    where = "at its best" if label == "best" else "at the knee"
+    return replace(quantity, name=f"{label}_{quantity.name}", description=f"{quantity.description}, {where}")
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """A case's warnings were given when it was checked."""
+    log = logging.getLogger("hxmoo")
+    was_disabled, log.disabled = log.disabled, True
+    try:
+        yield
+    finally:
+        log.disabled = was_disabled

@@ -1,0 +1,57 @@
+"""Rating a table of designs."""
+
+import logging
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from hxmoo.errors import InputError
+from hxmoo.model.problem import ExchangerProblem
+from hxmoo.study.designs import read_designs
+from hxmoo.study.study import Study, load_study
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def rate(
+    study: Study | ExchangerProblem | str | Path, designs: "str | Path | pd.DataFrame | Mapping[str, Any]"
+) -> "pd.DataFrame":
+    """Every quantity of each design, with `feasible` and `violated_limits`.
+
+    `designs` is the path of a table, or columns in SI under plain names. Other columns are carried through.
+    """
+    import pandas as pd
+
+    problem = study if isinstance(study, ExchangerProblem) else load_study(study).problem
+    if isinstance(designs, str | Path):
+        return pd.concat(map(pd.DataFrame, rate_in_chunks(problem, Path(designs))), ignore_index=True)
+    given = {str(name): values for name, values in designs.items()}
+    inputs = {}
+    for variable in (*problem.declared.values(), *problem.optional):
+        if variable.name in given:
+            try:
+                values = inputs[variable.name] = np.array(given[variable.name], dtype=float, ndmin=1)
+            except (TypeError, ValueError):
+                raise InputError("must hold numbers, in SI", variable.name) from None
+            for row in np.flatnonzero(~variable.allows(values))[:1]:
+                raise InputError(
+                    f"must be {variable.allowed}, not {values[row]:g} (row {row})", variable.name
+                )
+    if len({len(values) for values in inputs.values()} - {1}) > 1:
+        raise InputError("the columns must all be of one length", ", ".join(inputs))
+    rated = problem.assess(inputs)
+    carried = {name: values for name, values in given.items() if name not in rated}
+    return pd.DataFrame(carried | rated, index=designs.index if isinstance(designs, pd.DataFrame) else None)
+
+
+def rate_in_chunks(problem: ExchangerProblem, path: Path) -> Iterator[dict[str, Any]]:
+    """The rated table, some rows at a time. The whole of it is checked before the first are given."""
+    log = logging.getLogger("hxmoo")
+    table = read_designs(problem, path)
+    for note in table.notes:
+        log.info("%s", note)
+    for designs, carried in table.chunks():
+        yield carried | problem.assess(designs)

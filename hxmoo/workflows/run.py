@@ -1,0 +1,71 @@
+"""Running one study into its results folder."""
+
+import logging
+from pathlib import Path
+
+from hxmoo.errors import InfeasibleError, RunError
+from hxmoo.study.fingerprint import fingerprint
+from hxmoo.study.folder import claim
+from hxmoo.study.results import Results
+from hxmoo.study.runs import StudyRuns
+from hxmoo.study.study import Study, load_study
+from hxmoo.study.workers import open_workers
+from hxmoo.workflows.progress import progress_bar
+
+log = logging.getLogger("hxmoo")
+
+
+def run(
+    study: Study | str | Path,
+    out: str | Path | None = None,
+    *,
+    runs: int | None = None,
+    seed: int | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    force: bool = False,
+    progress: bool = False,
+) -> Results:
+    """Do the study's runs that `out` (by default `results/<name>`) still lacks, and merge their fronts.
+
+    Raises `InfeasibleError` if no design is feasible, and `RunError` if a run fails; the folder is written
+    in both cases.
+    """
+    study = load_study(study, search_keys(runs, seed))
+    path = Path("results", study.name) if out is None else Path(out)
+    with open_workers(jobs, scheduler) as workers, claim(path, "study", fingerprint(study), force) as folder:
+        work = StudyRuns(study, folder)
+        if len(work.missing) < len(work.seeds):
+            log.info("Keeping the %d finished runs in %s.", len(work.seeds) - len(work.missing), path)
+        with progress_bar("Runs", len(work.missing), progress) as advance:
+            for (_, each), result in workers.run(work.tasks()):
+                work.save(each, result)
+                advance(1)
+        results = finish(work)
+    if work.status != "done":
+        raise (RunError if work.failures else InfeasibleError)(work.message)
+    empty = int((results.runs["status"] == "infeasible").sum())
+    if empty:
+        log.warning(
+            "%d of %d runs found no feasible design; more evaluations may help.", empty, len(work.seeds)
+        )
+    return results
+
+
+def search_keys(runs: int | None, seed: int | None) -> dict[str, int]:
+    """The study keys that these arguments stand for."""
+    return {key: value for key, value in (("search.runs", runs), ("search.seed", seed)) if value is not None}
+
+
+def finish(work: StudyRuns) -> Results:
+    """Complete the folder of a study whose runs are all in."""
+    folder = work.folder
+    if not work.summed_up:
+        from hxmoo.report.plots import front_png
+
+        description = work.sum_up()
+        results = Results(folder.path, description | {"files": folder.records})
+        if any(work.record(seed)["status"] == "done" for seed in work.seeds):
+            folder.write("front.png", front_png(results))
+        folder.finish(description)
+    return Results(folder.path, folder.manifest)
