@@ -11,14 +11,14 @@ import typer
 
 from hxmoo.errors import HxmooError
 
-COMMANDS = ("run", "rate", "list", "show", "init", "pick", "plot", "report", "benchmark", "reproduce")
+COMMANDS = ("run", "rate", "list_", "show", "init", "pick", "plot", "report", "benchmark", "reproduce")
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
 for name in COMMANDS:
     if find_spec(f"hxmoo.cli.{name}"):
-        app.command(name)(import_module(f"hxmoo.cli.{name}").command)
+        app.command(name.rstrip("_"))(import_module(f"hxmoo.cli.{name}").command)
 
 
 def _print_version(asked: bool) -> None:
