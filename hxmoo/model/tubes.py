@@ -1,0 +1,54 @@
+"""What the tubular models share: the tube wall, customary prices, and rules for velocity."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hxmoo.model.economics import Economics
+from hxmoo.model.films import resistance_shares
+from hxmoo.model.limits import Limit
+from hxmoo.model.service import Quantities
+from hxmoo.model.streams import Flow
+from hxmoo.physics.arrays import Array, Value
+
+CAPUTO_ECONOMICS = Economics.read(
+    {"capital_fixed": 8000, "capital_coefficient": 259.2, "capital_exponent": 0.91}
+    | {"hours": 7000, "electricity": 0.12 / 3.6e6}
+)
+GAS_DENSITY = 300
+"""A fluid lighter than this, in kg/m³, is given the velocities of a gas."""
+GAS_VELOCITY = 30
+
+
+@dataclass(frozen=True)
+class TubeWall:
+    """What lies between two films, as resistances on the outer surface."""
+
+    area_ratio: Array
+    metal: Array
+    fouling: Array
+
+    @classmethod
+    def of(
+        cls, outside: Array, bore: Array, conductivity: float, outer_fouling: float, inner_fouling: float
+    ) -> "TubeWall":
+        ratio = outside / bore
+        return cls(ratio, outside * np.log(ratio) / (2 * conductivity), outer_fouling + inner_fouling * ratio)
+
+    def overall(self, outer: Value, inner: Value) -> Array:
+        """U, given the two film coefficients."""
+        return 1 / (1 / outer + self.area_ratio / inner + self.metal + self.fouling)
+
+    def shares(self, outer: Value, inner: Value, sides: tuple[str, str]) -> Quantities:
+        """Each resistance's share. `sides` names the outer film, then the inner."""
+        films = {sides[0]: 1 / outer, sides[1]: self.area_ratio / inner}
+        return resistance_shares(**films, wall=self.metal, fouling=self.fouling)
+
+
+def velocity_rule(side: str, flow: Flow, slowest: float, fastest: float) -> Limit:
+    """These velocities for a liquid. A gas may have the ρv² of water at the fastest, up to 30 m/s."""
+    density = float(flow.at(0.0).fluid.density)
+    if density > GAS_DENSITY:
+        return Limit(f"{side}_velocity", slowest, fastest, "usual for a liquid")
+    most = min(round(fastest * (1000 / density) ** 0.5, 1), GAS_VELOCITY)
+    return Limit(f"{side}_velocity", max=most, reason="usual for a gas")

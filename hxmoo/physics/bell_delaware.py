@@ -1,0 +1,169 @@
+"""The shell side of a baffled exchanger: the Bell-Delaware method, in Taborek's form.
+
+The method steps at the joints of its tube-bank table and at Re 100. Each step is bridged here from 5 % below
+its Reynolds number to 5 % above, since an iteration on temperature may otherwise have no solution.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hxmoo.physics.arrays import Array, Value
+from hxmoo.physics.friction import ramp
+from hxmoo.physics.tube_bundle import ROW_PITCH, layout_index
+
+BRIDGE = 0.05
+_JOINTS = (10, 100, 1e3, 1e4)
+_APART = 100
+"""The layouts' curves lie this far apart on one axis of ln Re, so that one interpolation serves them all."""
+
+
+class _TubeBank:
+    """c1 (1.33 / pitch ratio)^c Re^c2, with c = c3 / (1 + 0.14 Re^c4).
+
+    Each layout has (c1, c2) for each band of Reynolds numbers, and then (c3, c4).
+    """
+
+    def __init__(self, *layouts: list[tuple[float, float]]) -> None:
+        table = np.array(layouts)
+        joints = np.log(np.outer(_JOINTS, [1 - BRIDGE, 1 + BRIDGE]))
+        ends = np.array([-0.4 * _APART, *joints.ravel(), 0.4 * _APART])
+        bands = np.repeat(table[:, :-1], 2, axis=1)
+        self._knots = (ends + _APART * np.arange(len(table))[:, None]).ravel()
+        self._logs = (np.log(bands[..., 0]) + bands[..., 1] * ends).ravel()
+        self._c3, self._c4 = table[:, -1].T
+
+    def __call__(self, reynolds: Array, pitch_ratio: Value, layout: Value) -> Array:
+        index, log = layout_index(layout), np.log(reynolds)
+        exponent = self._c3[index] / (1 + 0.14 * np.exp(self._c4[index] * log))
+        at_reference_pitch = np.interp(log + _APART * index, self._knots, self._logs)
+        return np.asarray(np.exp(at_reference_pitch + exponent * np.log(1.33 / pitch_ratio)))
+
+
+ideal_colburn = _TubeBank(
+    [(1.40, -0.667), (1.36, -0.657), (0.593, -0.477), (0.321, -0.388), (0.321, -0.388), (1.45, 0.519)],
+    [(1.55, -0.667), (1.498, -0.656), (0.73, -0.5), (0.37, -0.396), (0.37, -0.396), (1.93, 0.5)],
+    [(0.97, -0.667), (0.90, -0.631), (0.408, -0.46), (0.107, -0.266), (0.37, -0.395), (1.187, 0.37)],
+)
+ideal_friction = _TubeBank(
+    [(48, -1), (45.1, -0.973), (4.57, -0.476), (0.486, -0.152), (0.372, -0.123), (7.0, 0.5)],
+    [(32, -1), (26.2, -0.913), (3.5, -0.476), (0.333, -0.136), (0.303, -0.126), (6.59, 0.52)],
+    [(35, -1), (32.1, -0.963), (6.09, -0.602), (0.0815, 0.022), (0.391, -0.148), (6.3, 0.378)],
+)
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """Tubes and single-segmental baffles in a shell. Clearances are diametral, and the cut is a fraction."""
+
+    shell_diameter: Array
+    bundle_clearance: Value
+    tube_diameter: Array
+    tube_count: Array
+    pitch_ratio: Value
+    layout: Value
+    baffle_cut: Array
+    baffle_count: Array
+    baffle_spacing: Array
+    end_spacing: Array
+    tube_baffle_clearance: Value
+    shell_baffle_clearance: Value
+    sealing_strip_ratio: float
+
+
+def laminar_share(reynolds: Array) -> Array:
+    """1 below Re 100 and 0 above it, bridged."""
+    return ramp(reynolds, 100 * (1 + BRIDGE), 100 * (1 - BRIDGE))
+
+
+class BellDelaware:
+    """All that follows from a bundle's geometry, worked out once, and the corrections at any flow."""
+
+    def __init__(self, bundle: Bundle) -> None:
+        self.bundle = bundle
+        shell, tube, cut = bundle.shell_diameter, bundle.tube_diameter, bundle.baffle_cut
+        pitch, index = tube * bundle.pitch_ratio, layout_index(bundle.layout)
+        self.tube_gap = pitch - tube
+        # The floors on this circle and on the window's area act only where the tubes do not fit the shell.
+        centre_circle = np.maximum(shell - bundle.bundle_clearance - tube, 0.01 * shell)
+        between_tips, row_pitch = shell * (1 - 2 * cut), pitch * ROW_PITCH[index]
+        self.crossflow_rows = between_tips / row_pitch
+        self.window_rows = np.maximum(0.4 * (centre_circle - between_tips) / row_pitch, 0)
+        gaps = centre_circle / np.where(bundle.layout == 45, row_pitch, pitch) * self.tube_gap
+        self.crossflow_area = bundle.baffle_spacing * (bundle.bundle_clearance + gaps)
+        self.bypass_ratio = bundle.bundle_clearance / (bundle.bundle_clearance + gaps)
+
+        shell_angle = 2 * np.arccos(1 - 2 * cut)
+        tube_angle = 2 * np.arccos(np.minimum(between_tips / centre_circle, 1))
+        self.window_share = (tube_angle - np.sin(tube_angle)) / (2 * np.pi)
+        window_perimeter = bundle.tube_count * self.window_share * np.pi * tube
+        opening = shell**2 / 8 * (shell_angle - np.sin(shell_angle))
+        self.window_area = np.maximum(opening - window_perimeter * tube / 4, 0.01 * opening)
+        self.window_diameter = 4 * self.window_area / (window_perimeter + shell * shell_angle / 2)
+
+        ring = np.pi / 4 * bundle.tube_baffle_clearance * (2 * tube + bundle.tube_baffle_clearance)
+        self.tube_leak_area = ring * bundle.tube_count * (1 - self.window_share)
+        self.shell_leak_area = shell * bundle.shell_baffle_clearance * (np.pi / 2 - shell_angle / 4)
+        leak_area = self.tube_leak_area + self.shell_leak_area
+        self.leakage_ratio = leak_area / self.crossflow_area
+        self._shell_leak_share = self.shell_leak_area / (leak_area + 1e-300)
+
+        self.cut_factor = 1.27 - 1.44 * self.window_share  # 0.55 + 0.72 Fc, with Fc = 1 - 2 Fw
+        floor = 0.44 * (1 - self._shell_leak_share)
+        self.leakage_factor = floor + (1 - floor) * np.exp(-2.2 * self.leakage_ratio)
+        self._open_bypass = self.bypass_ratio * max(1 - (2 * bundle.sealing_strip_ratio) ** (1 / 3), 0)
+        self._end_ratio = bundle.end_spacing / bundle.baffle_spacing
+        self.rows_crossed = (self.crossflow_rows + self.window_rows) * (bundle.baffle_count + 1)
+        self._creeping_factor = (10 / self.rows_crossed) ** 0.18
+        self._turbulent_factors = self.bypass_factor(0.0) * self.spacing_factor(0.0)
+
+    def bypass_factor(self, laminar: Value) -> Array:
+        """Jb = exp(-C Fsbp (1 - (2 rss)^⅓)), with C 1.35 when laminar and else 1.25."""
+        return np.asarray(np.exp((-1.25 - 0.1 * laminar) * self._open_bypass))
+
+    def spacing_factor(self, laminar: Value) -> Array:
+        """Js = (Nb - 1 + 2 e^(1-n)) / (Nb - 1 + 2e), with e the end over the central space; n is ⅓ or 0.6."""
+        central, end = (self.bundle.baffle_count - 1) / 2, self._end_ratio
+        return np.asarray((central + end ** (0.4 + (0.6 - 1 / 3) * laminar)) / (central + end))
+
+    def laminar_factor(self, reynolds: Array) -> Array:
+        """Jr: (10 / rows crossed)^0.18 up to Re 20, rising linearly to 1 at Re 100, and at least 0.4."""
+        return np.asarray(np.maximum(1 + ramp(reynolds, 100, 20) * (self._creeping_factor - 1), 0.4))
+
+    def colburn(self, reynolds: Array) -> Array:
+        """The ideal bank's j, times Jc Jl Jb Js Jr."""
+        ideal = ideal_colburn(reynolds, self.bundle.pitch_ratio, self.bundle.layout)
+        factors = self._turbulent_factors
+        if not reynolds.min(initial=np.inf) > 100 * (1 + BRIDGE):
+            laminar = laminar_share(reynolds)
+            factors = (
+                self.bypass_factor(laminar) * self.spacing_factor(laminar) * self.laminar_factor(reynolds)
+            )
+        return np.asarray(ideal * self.cut_factor * self.leakage_factor * factors)
+
+    def leakage_drop_factor(self) -> Array:
+        """Rl = exp(-1.33 (1 + rs) rlm^p), with p = 0.8 - 0.15 (1 + rs)."""
+        weight = 1 + self._shell_leak_share
+        return np.asarray(np.exp(-1.33 * weight * self.leakage_ratio ** (0.8 - 0.15 * weight)))
+
+    def bypass_drop_factor(self, laminar: Value) -> Array:
+        """Rb: as Jb, with C 4.5 when laminar and else 3.7."""
+        return np.asarray(np.exp((-3.7 - 0.8 * laminar) * self._open_bypass))
+
+    def pressure_drop(self, mass_flow: float, density: Value, viscosity: Value, wall_factor: Value) -> Array:
+        """Crossflow, windows and the two end spaces, without the nozzles. `wall_factor` is (μ/μw)^0.14."""
+        bundle, flux = self.bundle, mass_flow / self.crossflow_area
+        reynolds = flux * bundle.tube_diameter / viscosity
+        laminar = laminar_share(reynolds)
+        friction = ideal_friction(reynolds, bundle.pitch_ratio, bundle.layout) / wall_factor
+        per_row = 2 * friction * flux**2 * self.bypass_drop_factor(laminar)
+        crossflow = per_row * self.crossflow_rows * (bundle.baffle_count - 1)
+        ends = (
+            2 * per_row * (self.crossflow_rows + self.window_rows) * self._end_ratio ** (0.8 * laminar - 1.8)
+        )
+
+        window_flux = mass_flow / np.sqrt(self.crossflow_area * self.window_area)
+        shear = self.window_rows / self.tube_gap + bundle.baffle_spacing / self.window_diameter**2
+        losses = laminar * 26 * viscosity * shear + (1 - laminar) * 0.3 * self.window_rows * window_flux
+        windows = bundle.baffle_count * window_flux * (window_flux + losses)
+        return np.asarray(((crossflow + windows) * self.leakage_drop_factor() + ends) / density)

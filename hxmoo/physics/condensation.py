@@ -1,0 +1,36 @@
+"""Film condensation inside horizontal tubes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hxmoo.physics.arrays import Array
+
+GRAVITY = 9.80665
+
+
+class Saturation(NamedTuple):
+    """A vapour and its liquid at saturation, in SI. Properties with no prefix are the liquid's."""
+
+    temperature: float
+    latent_heat: float
+    density: float
+    heat_capacity: float
+    conductivity: float
+    viscosity: float
+    vapour_density: float
+    vapour_viscosity: float
+
+
+def chato(heat_flux: Array, bore: Array, fluid: Saturation) -> Array:
+    """The film coefficient at a given flux through the bore, for a vapour Reynolds number below 35,000.
+
+    h = 0.555 [g ρl (ρl - ρv) k³ h' / (μ ΔT D)]^¼, with h' = hfg + ⅜ cp ΔT, and here ΔT = q/h.
+    """
+    buoyancy = GRAVITY * fluid.density * (fluid.density - fluid.vapour_density)
+    group = 0.555**4 * buoyancy * fluid.conductivity**3 * fluid.latent_heat / fluid.viscosity
+    coefficient = saturated = np.cbrt(group / (heat_flux * bore))
+    subcooling = heat_flux * (3 / 8 * fluid.heat_capacity / fluid.latent_heat)
+    for _ in range(2):  # each turn gains two digits or more, as h' is close to hfg
+        coefficient = saturated * np.cbrt(1 + subcooling / coefficient)
+    return np.asarray(coefficient)

@@ -1,0 +1,98 @@
+"""How many tubes a shell holds, and how they are supported. Layouts are 30, 45 or 90 degrees."""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hxmoo.physics.arrays import Array, Value
+
+INCH = 0.0254
+LAYOUTS = (30, 45, 90)
+PASSES = (1, 2, 4, 6, 8)
+ROW_PITCH = np.array([3**0.5 / 2, 0.5**0.5, 1])
+"""For each layout, the distance between rows over the tube pitch."""
+_PITCH_IN_ROW = np.array([1, 2**0.5, 1])
+_LARGEST = 200
+"""The radius, in pitches, up to which tubes are counted one by one: over 125,000 of them."""
+_TRIANGULAR = {
+    1: (0.319, 2.142),
+    2: (0.249, 2.207),
+    4: (0.175, 2.285),
+    6: (0.0743, 2.499),
+    8: (0.0365, 2.675),
+}
+_SQUARE = {1: (0.215, 2.207), 2: (0.156, 2.291), 4: (0.158, 2.263), 6: (0.0402, 2.617), 8: (0.0331, 2.643)}
+
+
+def layout_index(layout: Value) -> NDArray[np.intp]:
+    """The place of each layout in `LAYOUTS`."""
+    return np.asarray(np.searchsorted(LAYOUTS[:-1], layout))
+
+
+@cache
+def _lattice_counts() -> Array:
+    """Points within each whole squared radius of a point: a row for triangles, and one for squares."""
+    steps = np.arange(-2 * _LARGEST, 2 * _LARGEST + 1, dtype=np.int32)
+    i, j, size = steps[:, None], steps[None, :], _LARGEST**2 + 1
+    squared = (i * i + i * j + j * j, i * i + j * j)
+    return np.array([np.bincount(each[each < size], minlength=size).cumsum() for each in squared], float)
+
+
+def lattice_count(radius: Array, layout: Value) -> Array:
+    """The tubes whose centres lie within `radius` pitches of a central tube."""
+    squared = radius**2
+    counted = _lattice_counts()[
+        np.minimum(layout_index(layout), 1), np.fmin(squared, _LARGEST**2).astype(int)
+    ]
+    return np.asarray(np.floor(counted * np.maximum(squared / _LARGEST**2, 1)))
+
+
+def lattice_radius(count: Array, layout: Value) -> Array:
+    """The least radius, in pitches, that holds `count` tubes: the inverse of `lattice_count`."""
+    triangular, square = (
+        np.searchsorted(counts[:-1], count) * np.maximum(count / counts[-1], 1)
+        for counts in _lattice_counts()
+    )
+    return np.sqrt(np.where(layout == 30, triangular, square))
+
+
+def lane_count(radius: Array, layout: Value, passes: Value) -> Array:
+    """The tubes that give way to pass partitions, by Phadke's rules as the ht library has them.
+
+    Two passes clear the middle row, and four a lane across the rows as well. Six clear that lane and a row
+    on either side, 0.265 of the radius out; eight clear both middle lanes and rows at 0.404.
+    """
+    index = layout_index(layout)
+    row_pitch, pitch_in_row, rotated = ROW_PITCH[index], _PITCH_IN_ROW[index], layout == 45
+    stagger = np.array([-0.5, 0.5, 0])[index]
+
+    def beside_the_lane(row: Value) -> Array:
+        half = np.sqrt(np.maximum(radius**2 - (row * row_pitch) ** 2, 0)) / pitch_in_row
+        return np.asarray(2 * np.maximum(np.floor(half + row % 2 * stagger), 0))
+
+    rows = radius / row_pitch
+    across = 2 * np.floor(rows / 2) + np.array([4, 0, 2])[index] * np.floor((rows + 1) / 2)
+    side_row = np.floor(np.where(passes == 6, 0.265, 0.404) * rows + np.where(rotated, 0, 0.5))
+    sides = 2 * (beside_the_lane(side_row) + rotated * beside_the_lane(side_row + 1))
+    middle = 2 * np.floor(radius / pitch_in_row) * (passes != 6)
+    return np.asarray((passes > 1) * (1 + middle) + (passes > 2) * across + (passes > 4) * sides)
+
+
+def sinnott_bundle_diameter(count: Array, pitch: Array, layout: int, passes: int) -> Array:
+    """Sinnott's fit D = Do (N/K)^(1/n), made for a pitch of 1.25 Do and here scaled with the pitch."""
+    factor, exponent = (_TRIANGULAR if layout == 30 else _SQUARE)[passes]
+    return pitch / 1.25 * (count / factor) ** (1 / exponent)
+
+
+def baffle_count(length: Array, spacing: Array) -> Array:
+    """The most baffles that leave each end space as wide as the others, and at least one."""
+    return np.asarray(np.maximum(np.floor(length / spacing + 1e-9) - 1, 1))
+
+
+def tema_span(tube_diameter: Array) -> Array:
+    """The longest unsupported span that TEMA allows a steel tube, as the ht library lists it."""
+    inches = (0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1, 1.25, 1.5, 2)
+    return np.asarray(
+        INCH * np.interp(tube_diameter / INCH, inches, (26, 35, 44, 52, 60, 69, 74, 88, 100, 125))
+    )

@@ -1,0 +1,196 @@
+"""A shell-and-tube exchanger between two single-phase streams: one E shell, with one to eight tube passes."""
+
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from hxmoo.model import shell as shells
+from hxmoo.model.economics import Economics
+from hxmoo.model.films import Film
+from hxmoo.model.inputs import NON_NEGATIVE
+from hxmoo.model.limits import Limit
+from hxmoo.model.problem import ExchangerProblem
+from hxmoo.model.properties import ConstantProperties
+from hxmoo.model.quantities import Quantity, standard_quantities
+from hxmoo.model.service import Quantities, State, TwoStreams
+from hxmoo.model.shell import Shell, ShellInputs
+from hxmoo.model.streams import Bulk, Stream
+from hxmoo.model.tubes import CAPUTO_ECONOMICS, velocity_rule
+from hxmoo.model.variables import Choice, Designs, Integer, Real
+from hxmoo.physics import tube_bundle
+from hxmoo.physics.arrays import Array, Value
+from hxmoo.physics.convection import tube_nusselt
+from hxmoo.physics.effectiveness import counterflow_effectiveness, lmtd_correction, one_shell_effectiveness
+from hxmoo.physics.friction import tube_friction, tube_pressure_drop
+from hxmoo.physics.iteration import settle
+
+LENGTHS = (1.2192, 1.8288, 2.4384, 3.048, 3.6576, 4.8768, 6.096)
+"""4, 6, 8, 10, 12, 16 and 20 ft."""
+TUBE_COUNT = Integer("tube_count", "", 1, 100_000, description="Number of tubes", domain=NON_NEGATIVE)
+
+
+class EShell(ShellInputs):
+    shell_side: Literal["hot", "cold"] = Field("hot", description='The stream in the shell: "hot" or "cold"')
+
+
+class _Transfer(NamedTuple):
+    duty: Array
+    shell: Film
+    tube: Film
+    shell_wall_factor: Value
+    tube_wall_factor: Value
+    overall: Array
+
+
+class ShellAndTube(ExchangerProblem):
+    """Shell-and-tube exchanger between two single-phase streams, rated by Bell-Delaware."""
+
+    hot: Stream
+    cold: Stream
+    exchanger: EShell
+    economics: Economics = CAPUTO_ECONOMICS
+    service: TwoStreams
+
+    variables = (
+        Real("shell_diameter", "m", 0.15, 2, description="Inside diameter of the shell"),
+        shells.TUBE_DIAMETER,
+        Choice("tube_length", "m", LENGTHS, description="Length of the tubes between the tube sheets"),
+        Real(
+            "pitch_ratio", "", 1.25, 1.5, description="Pitch over tube diameter", domain=shells.PITCH_RATIOS
+        ),
+        Choice("layout", "", tube_bundle.LAYOUTS, description="Tube layout, in degrees", closed=True),
+        Choice("tube_passes", "", tube_bundle.PASSES, description="Tube passes", closed=True),
+        shells.BAFFLE_CUT,
+        shells.BAFFLE_SPACING,
+    )
+    optional = (TUBE_COUNT, shells.BAFFLE_COUNT)
+    quantities = (
+        TUBE_COUNT.quantity,
+        Quantity("tubes_per_pass", "", "Tubes in each pass, on average", "geometry"),
+        Quantity("shell_fill", "", "Shell diameter that the tubes need, over the shell's own", "geometry"),
+        Quantity("length_ratio", "", "Tube length over the shell diameter", "geometry"),
+        Quantity("span_ratio", "", "Longest unsupported span over TEMA's limit for steel tubes", "geometry"),
+        *shells.SHELL_QUANTITIES,
+        *standard_quantities("shell", "tube"),
+    )
+    objectives: Mapping[str, str] = {"capital_cost": "min", "pumping_power": "min"}
+    limits: tuple[Limit, ...] = (
+        Limit("baffle_spacing", min=0.05, reason="usual practice"),
+        Limit("span_ratio", max=1, reason="TEMA"),
+        Limit("length_ratio", 3, 15, "usual practice"),
+        Limit("lmtd_correction", min=0.75, reason="usual practice"),
+    )
+    requirements = (
+        Limit("shell_fill", max=1, reason="the tubes do not fit the shell"),
+        Limit("tubes_per_pass", min=1, reason="too few tubes for the passes"),
+        *shells.SHELL_REQUIREMENTS,
+    )
+    ranges: tuple[Limit, ...] = (
+        *shells.SHELL_RANGES,
+        Limit("pitch_ratio", 1.25, 1.5, "Bell-Delaware"),
+        Limit("tube_reynolds", max=5e6, reason="Gnielinski"),
+        Limit("tube_prandtl", 0.5, 2000, "Gnielinski"),
+    )
+
+    def prepare(self) -> None:
+        service = self.service = TwoStreams(self.hot, self.cold, self.exchanger.ambient)
+        self.hot_shell = self.exchanger.shell_side == "hot"
+        self.in_shell, self.in_tubes = service.flows if self.hot_shell else service.flows[::-1]
+        self.limits += (
+            velocity_rule("shell", self.in_shell, 0.2, 1.5),
+            velocity_rule("tube", self.in_tubes, 0.5, 3),
+        )
+        self.ranges += (*service.ranges(self.in_shell, "shell_"), *service.ranges(self.in_tubes, "tube_"))
+        if service.duty is None:
+            self.objectives = {"total_cost": "min", "effectiveness": "max"}
+
+    def rate(self, design: Designs) -> Quantities:
+        count, fill = self._tubes(design)
+        shell = Shell(
+            Designs(design, tube_count=count), self.exchanger, self.in_shell, self.in_tubes.given.fouling
+        )
+        transfer = self._transfer(design, shell)
+        state, outer, inner = self.service.at(transfer.duty), transfer.shell, transfer.tube
+        shell_drop = shell.pressure_drop(outer, transfer.shell_wall_factor)
+        friction = tube_friction(np.asarray(inner.reynolds)) / transfer.tube_wall_factor
+        slenderness, passes = design.tube_length / shell.bore, design.tube_passes
+        tube_drop = tube_pressure_drop(
+            friction, slenderness, passes, inner.bulk.fluid.density, inner.velocity
+        )
+        drops = (shell_drop, tube_drop) if self.hot_shell else (tube_drop, shell_drop)
+        ntu, flux = transfer.overall * shell.area / state.min_capacity, state.duty / shell.area
+        correction = np.where(
+            passes > 1, lmtd_correction(ntu, state.duty / state.max_duty, state.capacity_ratio), 1
+        )
+        power = shell_drop * outer.bulk.volume_flow + tube_drop * inner.bulk.volume_flow
+        # A tube in a window rests on every second baffle.
+        spacing = shell.bundle.baffle_spacing
+        span = np.where(
+            shell.bundle.baffle_count > 1,
+            spacing + np.maximum(spacing, shell.end_spacing),
+            design.tube_length,
+        )
+        return {
+            "tube_count": count,
+            "tubes_per_pass": count / passes,
+            "shell_fill": fill,
+            "length_ratio": design.tube_length / design.shell_diameter,
+            "span_ratio": span / tube_bundle.tema_span(design.tube_diameter),
+            **shell.quantities(outer),
+            **self.service.performance(state, transfer.overall, shell.area, drops, correction),
+            **outer.quantities("shell_", shell_drop, flux),
+            **inner.quantities("tube_", tube_drop, flux * shell.wall.area_ratio),
+            **shell.wall.shares(outer.coefficient, inner.coefficient, ("shell", "tube")),
+            **self.economics.costs(shell.area, power / self.economics.pump_efficiency),
+        }
+
+    def _tubes(self, design: Designs) -> tuple[Array, Array]:
+        """The number of tubes, and the share of the shell's diameter that they need."""
+        diameter, layout, passes = design.shell_diameter, design.layout, design.tube_passes
+        margin = design.tube_diameter + self.exchanger.bundle_gap(diameter)
+        two_pitches = 2 * design.pitch_ratio * design.tube_diameter
+        radius = np.maximum(diameter - margin, 0) / two_pitches
+        places = tube_bundle.lattice_count(radius, layout)
+        count = design.get("tube_count")
+        if count is None:
+            count = np.maximum(places - tube_bundle.lane_count(radius, layout, passes), 0)
+        needed = tube_bundle.lattice_radius(np.maximum(np.maximum(places, count), passes), layout)
+        return count, (margin + needed * two_pitches) / diameter
+
+    def _transfer(self, design: Designs, shell: Shell) -> _Transfer:
+        """The films at the duty and the wall temperatures that they themselves bring about."""
+        multipass, slenderness = design.tube_passes > 1, design.tube_length / shell.bore
+        mass_flux = self.in_tubes.mass_flow / shell.pass_area
+
+        def tube_film(bulk: Bulk, wall_factor: Value) -> Film:
+            fluid = bulk.fluid
+            reynolds = mass_flux * shell.bore / fluid.viscosity
+            nusselt = tube_nusselt(reynolds, fluid.prandtl, slenderness) * wall_factor
+            return Film(bulk, mass_flux / fluid.density, reynolds, nusselt * fluid.conductivity / shell.bore)
+
+        def step(guess: Array) -> tuple[Array, _Transfer]:
+            state = self.service.at(guess[0])
+            outside, inside = (state.hot, state.cold) if self.hot_shell else (state.cold, state.hot)
+            factors = shells.wall_factor(outside, guess[1]), shells.wall_factor(inside, guess[2])
+            outer, inner = shell.film(outside, factors[0]), tube_film(inside, factors[1])
+            overall = shell.wall.overall(outer.coefficient, inner.coefficient)
+            duty = _duty(state, overall * shell.area, multipass)
+            flux = duty / shell.area
+            walls = outer.wall_temperature(flux), inner.wall_temperature(flux * shell.wall.area_ratio)
+            return np.array([duty, *walls]), _Transfer(duty, outer, inner, *factors, overall)
+
+        duty, middle = self.service.duty or self.service.at(0.0).max_duty / 2, sum(self.service.inlets) / 2
+        guess = np.outer([duty, middle, middle], np.ones_like(shell.area))
+        if all(isinstance(flow.fluid, ConstantProperties) for flow in self.service.flows):
+            return step(step(guess)[0])[1]
+        return settle(step, guess)
+
+
+def _duty(state: State, conductance: Array, multipass: np.typing.NDArray[np.bool_]) -> Array:
+    ntu, ratio = conductance / state.min_capacity, state.capacity_ratio
+    effectiveness = np.where(
+        multipass, one_shell_effectiveness(ntu, ratio), counterflow_effectiveness(ntu, ratio)
+    )
+    return effectiveness * state.max_duty
