@@ -1,6 +1,7 @@
 """A shell-and-tube exchanger between two single-phase streams: one E shell, with one to eight tube passes."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -15,9 +16,9 @@ from hxmoo.model.problem import ExchangerProblem
 from hxmoo.model.properties import ConstantProperties
 from hxmoo.model.quantities import Quantity, standard_quantities
 from hxmoo.model.service import Quantities, State, TwoStreams
-from hxmoo.model.shell import Shell, ShellInputs
+from hxmoo.model.shell import Shell, ShellInputs, next_wall_temperature, wall_factor
 from hxmoo.model.streams import Bulk, Stream
-from hxmoo.model.tubes import CAPUTO_ECONOMICS, velocity_rule
+from hxmoo.model.tubes import CAPUTO_ECONOMICS, duty_tolerance, velocity_rule
 from hxmoo.model.variables import Choice, Designs, Integer, Real
 from hxmoo.physics import tube_bundle
 from hxmoo.physics.arrays import Array, Value
@@ -103,34 +104,30 @@ class ShellAndTube(ExchangerProblem):
             velocity_rule("tube", self.in_tubes, 0.5, 3),
         )
         self.ranges += (*service.ranges(self.in_shell, "shell_"), *service.ranges(self.in_tubes, "tube_"))
+        self.first_guess = service.at(service.duty or service.at(0.0).max_duty / 2)
+        self.tolerance = duty_tolerance(service)
         if service.duty is None:
             self.objectives = {"total_cost": "min", "effectiveness": "max"}
 
     def rate(self, design: Designs) -> Quantities:
         count, fill = self._tubes(design)
-        shell = Shell(
-            Designs(design, tube_count=count), self.exchanger, self.in_shell, self.in_tubes.given.fouling
-        )
-        transfer = self._transfer(design, shell)
-        state, outer, inner = self.service.at(transfer.duty), transfer.shell, transfer.tube
-        shell_drop = shell.pressure_drop(outer, transfer.shell_wall_factor)
-        friction = tube_friction(np.asarray(inner.reynolds)) / transfer.tube_wall_factor
-        slenderness, passes = design.tube_length / shell.bore, design.tube_passes
-        tube_drop = tube_pressure_drop(
-            friction, slenderness, passes, inner.bulk.fluid.density, inner.velocity
-        )
+        fouling, passes = self.in_tubes.given.fouling, design.tube_passes
+        shell = Shell(Designs(design, tube_count=count), self.exchanger, self.in_shell, fouling)
+        duty, outer, inner, shell_factor, tube_factor, overall = self._transfer(design, shell)
+        state = self.service.at(duty)
+        outside, inside = self._sides(state)
+        outer, inner = replace(outer, bulk=outside), replace(inner, bulk=inside)
+        ntu, flux = overall * shell.area / state.min_capacity, duty / shell.area
+        correction = lmtd_correction(ntu, duty / state.max_duty, state.capacity_ratio)
+
+        shell_drop = shell.pressure_drop(outer, shell_factor)
+        friction = tube_friction(np.asarray(inner.reynolds)) / tube_factor
+        slenderness = design.tube_length / shell.bore
+        tube_drop = tube_pressure_drop(friction, slenderness, passes, inside.fluid.density, inner.velocity)
         drops = (shell_drop, tube_drop) if self.hot_shell else (tube_drop, shell_drop)
-        ntu, flux = transfer.overall * shell.area / state.min_capacity, state.duty / shell.area
-        correction = np.where(
-            passes > 1, lmtd_correction(ntu, state.duty / state.max_duty, state.capacity_ratio), 1
-        )
-        power = shell_drop * outer.bulk.volume_flow + tube_drop * inner.bulk.volume_flow
-        # A tube in a window rests on every second baffle.
-        spacing = shell.bundle.baffle_spacing
-        span = np.where(
-            shell.bundle.baffle_count > 1,
-            spacing + np.maximum(spacing, shell.end_spacing),
-            design.tube_length,
+        power = shell_drop * outside.volume_flow + tube_drop * inside.volume_flow
+        span = tube_bundle.longest_span(
+            shell.bundle.baffle_count, shell.bundle.baffle_spacing, shell.end_spacing
         )
         return {
             "tube_count": count,
@@ -139,12 +136,18 @@ class ShellAndTube(ExchangerProblem):
             "length_ratio": design.tube_length / design.shell_diameter,
             "span_ratio": span / tube_bundle.tema_span(design.tube_diameter),
             **shell.quantities(outer),
-            **self.service.performance(state, transfer.overall, shell.area, drops, correction),
+            **self.service.performance(
+                state, overall, shell.area, drops, np.where(passes > 1, correction, 1)
+            ),
             **outer.quantities("shell_", shell_drop, flux),
             **inner.quantities("tube_", tube_drop, flux * shell.wall.area_ratio),
             **shell.wall.shares(outer.coefficient, inner.coefficient, ("shell", "tube")),
             **self.economics.costs(shell.area, power / self.economics.pump_efficiency),
         }
+
+    def _sides(self, state: State) -> tuple[Bulk, Bulk]:
+        """The stream in the shell, and that in the tubes."""
+        return (state.hot, state.cold) if self.hot_shell else (state.cold, state.hot)
 
     def _tubes(self, design: Designs) -> tuple[Array, Array]:
         """The number of tubes, and the share of the shell's diameter that they need."""
@@ -162,35 +165,36 @@ class ShellAndTube(ExchangerProblem):
     def _transfer(self, design: Designs, shell: Shell) -> _Transfer:
         """The films at the duty and the wall temperatures that they themselves bring about."""
         multipass, slenderness = design.tube_passes > 1, design.tube_length / shell.bore
-        mass_flux = self.in_tubes.mass_flow / shell.pass_area
+        mass_flux, inner_area = self.in_tubes.mass_flow / shell.pass_area, shell.area / shell.wall.area_ratio
 
-        def tube_film(bulk: Bulk, wall_factor: Value) -> Film:
+        def tube_film(bulk: Bulk, factor: Value) -> Film:
             fluid = bulk.fluid
             reynolds = mass_flux * shell.bore / fluid.viscosity
-            nusselt = tube_nusselt(reynolds, fluid.prandtl, slenderness) * wall_factor
+            nusselt = tube_nusselt(reynolds, fluid.prandtl, slenderness) * factor
             return Film(bulk, mass_flux / fluid.density, reynolds, nusselt * fluid.conductivity / shell.bore)
+
+        def transfer(state: State, shell_factor: Value, tube_factor: Value) -> _Transfer:
+            outside, inside = self._sides(state)
+            outer, inner = shell.film(outside, shell_factor), tube_film(inside, tube_factor)
+            overall = shell.wall.overall(outer.coefficient, inner.coefficient)
+            ntu, ratio = overall * shell.area / state.min_capacity, state.capacity_ratio
+            either = one_shell_effectiveness(ntu, ratio), counterflow_effectiveness(ntu, ratio)
+            duty = np.where(multipass, *either) * state.max_duty
+            return _Transfer(duty, outer, inner, shell_factor, tube_factor, overall)
+
+        def following(found: _Transfer) -> Array:
+            shell_wall = next_wall_temperature(found.shell, found.duty, shell.area)
+            return np.array(
+                [found.duty, shell_wall, next_wall_temperature(found.tube, found.duty, inner_area)]
+            )
 
         def step(guess: Array) -> tuple[Array, _Transfer]:
             state = self.service.at(guess[0])
-            outside, inside = (state.hot, state.cold) if self.hot_shell else (state.cold, state.hot)
-            factors = shells.wall_factor(outside, guess[1]), shells.wall_factor(inside, guess[2])
-            outer, inner = shell.film(outside, factors[0]), tube_film(inside, factors[1])
-            overall = shell.wall.overall(outer.coefficient, inner.coefficient)
-            duty = _duty(state, overall * shell.area, multipass)
-            flux = duty / shell.area
-            walls = outer.wall_temperature(flux), inner.wall_temperature(flux * shell.wall.area_ratio)
-            return np.array([duty, *walls]), _Transfer(duty, outer, inner, *factors, overall)
+            outside, inside = self._sides(state)
+            found = transfer(state, wall_factor(outside, guess[1]), wall_factor(inside, guess[2]))
+            return following(found), found
 
-        duty, middle = self.service.duty or self.service.at(0.0).max_duty / 2, sum(self.service.inlets) / 2
-        guess = np.outer([duty, middle, middle], np.ones_like(shell.area))
+        first = transfer(self.first_guess, 1.0, 1.0)
         if all(isinstance(flow.fluid, ConstantProperties) for flow in self.service.flows):
-            return step(step(guess)[0])[1]
-        return settle(step, guess)
-
-
-def _duty(state: State, conductance: Array, multipass: np.typing.NDArray[np.bool_]) -> Array:
-    ntu, ratio = conductance / state.min_capacity, state.capacity_ratio
-    effectiveness = np.where(
-        multipass, one_shell_effectiveness(ntu, ratio), counterflow_effectiveness(ntu, ratio)
-    )
-    return effectiveness * state.max_duty
+            return first
+        return settle(step, following(first), self.tolerance)

@@ -23,6 +23,7 @@ from hxmoo.model.service import OneStream, Quantities
 from hxmoo.model.shell import Shell, ShellInputs
 from hxmoo.model.steam import Steam
 from hxmoo.model.streams import Stream
+from hxmoo.model.tubes import duty_tolerance
 from hxmoo.model.variables import Designs, Integer, Real
 from hxmoo.physics.arrays import Array, Value
 from hxmoo.physics.condensation import chato
@@ -105,6 +106,7 @@ class SteamHeater(ExchangerProblem):
                 reason = f"steam at {pressure / 1e5:.4g} bar condenses at {celsius(temperature)}"
                 raise InputError(f"temperature cross: {reason}, so this must be lower", f"cold.{end}")
         self.service = OneStream(self.cold, temperature, self.exchanger.ambient, "cold")
+        self.tolerance = duty_tolerance(self.service)
         self.cost_factor = self.economics.factor(pressure, temperature)
         self.requirements = (
             *shells.SHELL_REQUIREMENTS,
@@ -175,8 +177,8 @@ class SteamHeater(ExchangerProblem):
             duty = isothermal_effectiveness(overall * shell.area / bulk.capacity) * self.service.max_duty(
                 bulk
             )
-            wall = film.wall_temperature(duty / shell.area)
+            wall = shells.next_wall_temperature(film, duty, shell.area)
             return np.array([duty, wall]), _Transfer(duty, film, wall_factor, condensing, overall)
 
         start = [0.7 * self.service.max_duty(flow.at(0.0)), steam.temperature]
-        return settle(step, np.outer(start, np.ones_like(shell.area)))
+        return settle(step, np.outer(np.array(start), np.ones_like(shell.area)), self.tolerance)

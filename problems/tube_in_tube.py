@@ -150,4 +150,5 @@ class TubeInTube(ExchangerProblem):
             duty = counterflow_effectiveness(ntu, state.capacity_ratio) * state.max_duty
             return duty[None], duty
 
-        return self.service.at(settle(step, np.full((1, len(area)), self.required.duty)))
+        start = np.full((1, len(area)), self.required.duty)
+        return self.service.at(settle(step, start, tolerance=1e-10))

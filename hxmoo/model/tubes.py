@@ -1,4 +1,4 @@
-"""What the tubular models share: the tube wall, customary prices, and rules for velocity."""
+"""What the tubular models share: the tube wall, customary prices, velocities, and how closely to iterate."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ import numpy as np
 from hxmoo.model.economics import Economics
 from hxmoo.model.films import resistance_shares
 from hxmoo.model.limits import Limit
-from hxmoo.model.service import Quantities
+from hxmoo.model.service import Quantities, Service
 from hxmoo.model.streams import Flow
 from hxmoo.physics.arrays import Array, Value
 
@@ -52,3 +52,13 @@ def velocity_rule(side: str, flow: Flow, slowest: float, fastest: float) -> Limi
         return Limit(f"{side}_velocity", slowest, fastest, "usual for a liquid")
     most = min(round(fastest * (1000 / density) ** 0.5, 1), GAS_VELOCITY)
     return Limit(f"{side}_velocity", max=most, reason="usual for a gas")
+
+
+def duty_tolerance(service: Service) -> float:
+    """How closely to settle a duty: to 1e-6, and closer as the heat capacities move with it.
+
+    Only through them does an error in the duty upset Q = U A F LMTD.
+    """
+    temperatures = np.linspace(*service.inlets, 9)
+    capacities = (flow.fluid.between(temperatures, temperatures).heat_capacity for flow in service.flows)
+    return 1e-9 / max(1e-3, *(float(np.ptp(np.log(each))) for each in capacities))

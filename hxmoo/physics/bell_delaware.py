@@ -4,6 +4,7 @@ The method steps at the joints of its tube-bank table and at Re 100. Each step i
 its Reynolds number to 5 % above, since an iteration on temperature may otherwise have no solution.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,19 +34,25 @@ class _TubeBank:
         self._logs = (np.log(bands[..., 0]) + bands[..., 1] * ends).ravel()
         self._c3, self._c4 = table[:, -1].T
 
-    def __call__(self, reynolds: Array, pitch_ratio: Value, layout: Value) -> Array:
-        index, log = layout_index(layout), np.log(reynolds)
-        exponent = self._c3[index] / (1 + 0.14 * np.exp(self._c4[index] * log))
-        at_reference_pitch = np.interp(log + _APART * index, self._knots, self._logs)
-        return np.asarray(np.exp(at_reference_pitch + exponent * np.log(1.33 / pitch_ratio)))
+    def curve(self, pitch_ratio: Value, layout: Value) -> Callable[[Array], Array]:
+        """The factor of these banks, as a function of the Reynolds number."""
+        index = layout_index(layout)
+        shift, c4, scale = _APART * index, self._c4[index], self._c3[index] * np.log(1.33 / pitch_ratio)
+
+        def at(reynolds: Array) -> Array:
+            log = np.log(reynolds)
+            for_pitch = scale / (1 + 0.14 * np.exp(c4 * log))
+            return np.asarray(np.exp(np.interp(log + shift, self._knots, self._logs) + for_pitch))
+
+        return at
 
 
-ideal_colburn = _TubeBank(
+IDEAL_COLBURN = _TubeBank(
     [(1.40, -0.667), (1.36, -0.657), (0.593, -0.477), (0.321, -0.388), (0.321, -0.388), (1.45, 0.519)],
     [(1.55, -0.667), (1.498, -0.656), (0.73, -0.5), (0.37, -0.396), (0.37, -0.396), (1.93, 0.5)],
     [(0.97, -0.667), (0.90, -0.631), (0.408, -0.46), (0.107, -0.266), (0.37, -0.395), (1.187, 0.37)],
 )
-ideal_friction = _TubeBank(
+IDEAL_FRICTION = _TubeBank(
     [(48, -1), (45.1, -0.973), (4.57, -0.476), (0.486, -0.152), (0.372, -0.123), (7.0, 0.5)],
     [(32, -1), (26.2, -0.913), (3.5, -0.476), (0.333, -0.136), (0.303, -0.126), (6.59, 0.52)],
     [(35, -1), (32.1, -0.963), (6.09, -0.602), (0.0815, 0.022), (0.391, -0.148), (6.3, 0.378)],
@@ -115,6 +122,7 @@ class BellDelaware:
         self._end_ratio = bundle.end_spacing / bundle.baffle_spacing
         self.rows_crossed = (self.crossflow_rows + self.window_rows) * (bundle.baffle_count + 1)
         self._creeping_factor = (10 / self.rows_crossed) ** 0.18
+        self._ideal_colburn = IDEAL_COLBURN.curve(bundle.pitch_ratio, bundle.layout)
         self._turbulent_factors = self.bypass_factor(0.0) * self.spacing_factor(0.0)
 
     def bypass_factor(self, laminar: Value) -> Array:
@@ -132,14 +140,13 @@ class BellDelaware:
 
     def colburn(self, reynolds: Array) -> Array:
         """The ideal bank's j, times Jc Jl Jb Js Jr."""
-        ideal = ideal_colburn(reynolds, self.bundle.pitch_ratio, self.bundle.layout)
         factors = self._turbulent_factors
         if not reynolds.min(initial=np.inf) > 100 * (1 + BRIDGE):
             laminar = laminar_share(reynolds)
             factors = (
                 self.bypass_factor(laminar) * self.spacing_factor(laminar) * self.laminar_factor(reynolds)
             )
-        return np.asarray(ideal * self.cut_factor * self.leakage_factor * factors)
+        return np.asarray(self._ideal_colburn(reynolds) * self.cut_factor * self.leakage_factor * factors)
 
     def leakage_drop_factor(self) -> Array:
         """Rl = exp(-1.33 (1 + rs) rlm^p), with p = 0.8 - 0.15 (1 + rs)."""
@@ -155,7 +162,7 @@ class BellDelaware:
         bundle, flux = self.bundle, mass_flow / self.crossflow_area
         reynolds = flux * bundle.tube_diameter / viscosity
         laminar = laminar_share(reynolds)
-        friction = ideal_friction(reynolds, bundle.pitch_ratio, bundle.layout) / wall_factor
+        friction = IDEAL_FRICTION.curve(bundle.pitch_ratio, bundle.layout)(reynolds) / wall_factor
         per_row = 2 * friction * flux**2 * self.bypass_drop_factor(laminar)
         crossflow = per_row * self.crossflow_rows * (bundle.baffle_count - 1)
         ends = (

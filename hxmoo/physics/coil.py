@@ -1,6 +1,6 @@
 """Convection and friction in helical coils, by Schmidt's correlations, for Re 100-150,000.
 
-The curvature c is the tube's hydraulic diameter over the coil's diameter. The laminar Nusselt number is as the
+The curvature c is the hydraulic diameter over the coil's diameter. The laminar Nusselt number is as the
 Modelica Standard Library gives it from the VDI Heat Atlas; the rest are as the ht and fluids libraries do.
 """
 

@@ -26,7 +26,7 @@ def gnielinski(reynolds: Array, prandtl: Value, friction: Array) -> Array:
 
 
 def tube_nusselt(reynolds: Array, prandtl: Value, slenderness: Array) -> Array:
-    """Baehr and Stephan's up to Re 2300, Gnielinski's from 4000, and linear in Re between those two points."""
+    """Baehr and Stephan's up to Re 2300, Gnielinski's from 4000, and a straight line between the two."""
     high = np.maximum(reynolds, TURBULENT_LIMIT)
     turbulent = gnielinski(high, prandtl, colebrook_smooth(high))
     if reynolds.min(initial=np.inf) >= TURBULENT_LIMIT:

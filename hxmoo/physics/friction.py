@@ -26,7 +26,7 @@ def colebrook_smooth(reynolds: Value) -> Array:
 
 
 def tube_friction(reynolds: Array) -> Array:
-    """64/Re up to Re 2300, Colebrook's from 4000, and linear in Re between those two points."""
+    """64/Re up to Re 2300, Colebrook's from 4000, and a straight line between the two."""
     laminar = 64 / np.minimum(reynolds, LAMINAR_LIMIT)
     turbulent = colebrook_smooth(np.maximum(reynolds, TURBULENT_LIMIT))
     return np.asarray(laminar + ramp(reynolds, LAMINAR_LIMIT, TURBULENT_LIMIT) * (turbulent - laminar))

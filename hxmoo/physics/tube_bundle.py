@@ -14,7 +14,7 @@ ROW_PITCH = np.array([3**0.5 / 2, 0.5**0.5, 1])
 """For each layout, the distance between rows over the tube pitch."""
 _PITCH_IN_ROW = np.array([1, 2**0.5, 1])
 _LARGEST = 200
-"""The radius, in pitches, up to which tubes are counted one by one: over 125,000 of them."""
+"""The radius, in pitches, up to which tubes are counted one by one: over 125,000 tubes."""
 _TRIANGULAR = {
     1: (0.319, 2.142),
     2: (0.249, 2.207),
@@ -27,7 +27,7 @@ _SQUARE = {1: (0.215, 2.207), 2: (0.156, 2.291), 4: (0.158, 2.263), 6: (0.0402, 
 
 def layout_index(layout: Value) -> NDArray[np.intp]:
     """The place of each layout in `LAYOUTS`."""
-    return np.asarray(np.searchsorted(LAYOUTS[:-1], layout))
+    return np.floor_divide(layout, 45).astype(np.intp)
 
 
 @cache
@@ -51,10 +51,9 @@ def lattice_count(radius: Array, layout: Value) -> Array:
 def lattice_radius(count: Array, layout: Value) -> Array:
     """The least radius, in pitches, that holds `count` tubes: the inverse of `lattice_count`."""
     triangular, square = (
-        np.searchsorted(counts[:-1], count) * np.maximum(count / counts[-1], 1)
-        for counts in _lattice_counts()
+        counts[:-1].searchsorted(count) * np.maximum(count / counts[-1], 1) for counts in _lattice_counts()
     )
-    return np.sqrt(np.where(layout == 30, triangular, square))
+    return np.asarray(np.sqrt(np.where(layout == 30, triangular, square)))
 
 
 def lane_count(radius: Array, layout: Value, passes: Value) -> Array:
@@ -88,6 +87,11 @@ def sinnott_bundle_diameter(count: Array, pitch: Array, layout: int, passes: int
 def baffle_count(length: Array, spacing: Array) -> Array:
     """The most baffles that leave each end space as wide as the others, and at least one."""
     return np.asarray(np.maximum(np.floor(length / spacing + 1e-9) - 1, 1))
+
+
+def longest_span(baffles: Array, spacing: Array, end_spacing: Array) -> Array:
+    """Between the supports of a tube in a window, which rests on every second baffle."""
+    return np.where(baffles > 1, spacing + np.maximum(spacing, end_spacing), 2 * end_spacing)
 
 
 def tema_span(tube_diameter: Array) -> Array:
