@@ -1,0 +1,54 @@
+"""Rules that choose one design from a front. Each takes minimised objectives, a row for each design."""
+
+import numpy as np
+
+from hxmoo.physics.arrays import Array
+
+LEAST_BULGE = 0.01
+"""How far a knee's summed objectives must lie below those of every extreme, on their 0 to 1 scales."""
+
+
+def knee(F: Array) -> int:
+    """The design at which the front bulges furthest towards the ideal: the least sum of scaled objectives.
+
+    A straight or hollow front has no bulge, and gives the design whose worst scaled objective is least.
+    """
+    scaled = unit_scaled(F)
+    sums = scaled.sum(axis=1)
+    if sums.min() < sums[extremes(F)].min() - LEAST_BULGE:
+        return first_least(sums)
+    return first_least(scaled.max(axis=1))
+
+
+def extremes(F: Array) -> list[int]:
+    """The best design in each objective."""
+    return [int(row) for row in F.argmin(axis=0)]
+
+
+def weighted(F: Array, weights: Array) -> int:
+    """The design with the least weighted sum of scaled objectives."""
+    return first_least(unit_scaled(F) @ (weights / weights.sum()))
+
+
+def topsis(F: Array, weights: Array) -> int:
+    """The design with the least d⁺ / (d⁺ + d⁻), its distances from the best and the worst of everything.
+
+    Hwang and Yoon's rule, but on objectives scaled by their range. Scaled by their norm, as is common, the
+    choice would differ between K and °C.
+    """
+    scaled = unit_scaled(F) * (weights / weights.sum())
+    to_best = np.linalg.norm(scaled, axis=1)
+    both = to_best + np.linalg.norm(scaled.max(axis=0) - scaled, axis=1)
+    return first_least(to_best / np.where(both > 0, both, 1))
+
+
+def unit_scaled(F: Array) -> Array:
+    """Each column from 0 at its least to 1 at its greatest; 0 throughout if it varies only by rounding."""
+    span = np.ptp(F, axis=0)
+    varies = span > 1e-12 * np.abs(F).max(axis=0)
+    return np.asarray((F - F.min(axis=0)) / np.where(varies, span, np.inf))
+
+
+def first_least(scores: Array) -> int:
+    """The first of the least scores, so that rounding, which changes with the units, breaks no tie."""
+    return int(np.argmax(scores <= scores.min() + 1e-10))
