@@ -55,8 +55,8 @@ def canonical_name(typed: str) -> str:
             bare = {each.removeprefix("INCOMP::") for each in known.values()}
             reason = unknown("fluid", name, sorted(bare))
             if "did you mean" not in reason:
-                reason = f"unknown fluid {name!r:.60}; use a CoolProp name such as Water, INCOMP::MEG-30% or INCOMP::T66"
-            raise InputError(f"{reason} Or give its properties." if reason.endswith("?") else reason)
+                reason = f"unknown fluid {name!r:.60}; use a CoolProp name such as Water, MEG-30% or T66."
+            raise InputError(f"{reason} Or give its properties.")
         name = known[name.lower()]
         solution = name.removeprefix("INCOMP::") in _listed("incompressible_list_solution")
         if solution and not share:

@@ -140,7 +140,7 @@ class Fluid(Inputs):
 def _read_column(key: str, given: object, earlier: dict[str, Column], from_file: bool) -> Column:
     listed = isinstance(given, list | tuple | np.ndarray)
     cells = list(given) if isinstance(given, list | tuple | np.ndarray) else [given]
-    kinematic = [key == "viscosity" and isinstance(cell, str) and fits(cell, "m2/s") for cell in cells]
+    kinematic = [key == "viscosity" and _is_kinematic(cell) for cell in cells]
     units = ["m2/s" if each else UNITS[key] for each in kinematic]
     values = np.array([Measure(unit).read(cell, from_file) for cell, unit in zip(cells, units, strict=True)])
     if key == "temperature":
@@ -153,6 +153,10 @@ def _read_column(key: str, given: object, earlier: dict[str, Column], from_file:
     return tuple(values.tolist()) if len(values) > 1 else float(values[0])
 
 
+def _is_kinematic(viscosity: object) -> bool:
+    return isinstance(viscosity, str) and not fits(viscosity, "Pa s") and fits(viscosity, "m2/s")
+
+
 @lru_cache(maxsize=64)
 def _named_properties(
     name: str, pressure: float | None, anchor: float, low: float, high: float
@@ -161,7 +165,7 @@ def _named_properties(
     if pressure is None and span.gas and anchor < (coolprop.ask("Tcrit", name) or np.inf):
         state = f"{name} is a vapour at {celsius(anchor)} and 1 atm"
         raise InputError(f"{state}: give the stream's pressure, which decides its phase")
-    # CoolProp refuses the very ends; and water at 0 °C lies 0.01 K below the triple point, where its data start.
+    # CoolProp refuses the very ends, and its data for water start 0.01 K above 0 °C.
     low, high = np.clip([low, high], span.low + 0.01, span.high - 0.01)
     low, high = max(min(low, high - 1), span.low + 0.01), min(max(high, low + 1), span.high - 0.01)
     span = replace(span, low=span.low - 0.01 - 1e-9) if span.below == "freezes" else span

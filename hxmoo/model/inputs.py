@@ -69,7 +69,7 @@ class Measure:
 
 def measure(unit: str, description: str, default: Any = ..., domain: Domain = POSITIVE) -> Any:
     """Declare a number of an `Inputs` table, with its SI unit. It is required unless it has a default."""
-    field = Field(float(default) if isinstance(default, int) else default, description=description)
+    field: Any = Field(float(default) if isinstance(default, int) else default, description=description)
     field.metadata.append(Measure(unit, domain))
     return field
 

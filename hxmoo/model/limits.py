@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any, Literal
 
 import numpy as np
@@ -91,5 +92,5 @@ def name_flags(flags: NDArray[np.bool_], names: Sequence[str]) -> NDArray[np.obj
     """For each design (column), the names of its raised flags (rows) as one text."""
     packed = np.ascontiguousarray(np.packbits(np.vstack([flags, np.ones(flags.shape[1], bool)]), axis=0).T)
     _, first, pattern = np.unique(packed.view(f"V{packed.shape[1]}"), return_index=True, return_inverse=True)
-    texts = ["; ".join(dict.fromkeys(names[row] for row in np.flatnonzero(flags[:, each]))) for each in first]
+    texts = ["; ".join(dict.fromkeys(compress(names, flags[:, each]))) for each in first]
     return np.array(texts, dtype=object)[pattern.ravel()]

@@ -31,8 +31,9 @@ class ExchangerProblem(Problem):
     """An exchanger model as a pymoo `Problem`.
 
     A model declares its input tables (attributes annotated with an `Inputs` class, whose value, if any, holds
-    their defaults) and the attributes below, and implements `rate`. It takes its tables by keyword, as objects
-    or dicts, in SI or as text with units. `variables`, `objectives`, `limits` and `validity` are as in a study.
+    their defaults) and the attributes below, and implements `rate`. It takes its tables by keyword, as
+    objects or dicts, in SI or as text with units, and `variables`, `objectives`, `limits` and `validity` as
+    a study gives them.
     """
 
     variables: tuple[Variable, ...] = ()
@@ -68,7 +69,8 @@ class ExchangerProblem(Problem):
         **tables: Any,
     ) -> None:
         self.inputs = self._read_tables(tables, from_file)
-        vars(self).update(self.inputs)
+        for name, table in self.inputs.items():
+            setattr(self, name, table)
         self.prepare()
         currency = next((table.currency for table in self.inputs.values() if hasattr(table, "currency")), "")
         self.declared = {variable.name: variable for variable in self.variables}
@@ -233,7 +235,7 @@ class ExchangerProblem(Problem):
                 active += [np.abs(values[variable.name] - end) <= 1e-6 * (high - low) for end in (low, high)]
                 names += [f"{variable.name} min", f"{variable.name} max"]
         return {
-            "feasible": ~broken.any(axis=0),
+            "feasible": np.asarray(~broken.any(axis=0)),
             "violated_limits": name_flags(
                 broken, [*(each.breach for each in self.checks.bounds), "cannot be rated"]
             ),

@@ -59,8 +59,8 @@ class TabulatedProperties:
 
     def __init__(self, temperatures: Array, properties: Array, span: Span) -> None:
         self.span = span
-        # The far ends let enthalpy run on, so that a design beyond the table is beyond it by a graded amount.
-        self._temperatures = np.concatenate([[-1e4], temperatures, [1e5]])
+        # A level cell at each end lets enthalpy run on, so a design leaves the table by a graded amount.
+        self._temperatures = np.concatenate([temperatures[:1] - 1, temperatures, temperatures[-1:] + 1])
         self._density, heat_capacity, self._conductivity, viscosity = np.pad(
             properties, ((0, 0), (1, 1)), "edge"
         )
@@ -68,6 +68,7 @@ class TabulatedProperties:
         self.heat_capacity_varies = bool(np.ptp(heat_capacity))
         steps = np.diff(self._temperatures) * (heat_capacity[1:] + heat_capacity[:-1]) / 2
         self._enthalpy = np.concatenate([[-steps[0], 0], np.cumsum(steps[1:])])
+        self._slope = np.diff(heat_capacity) / np.diff(self._temperatures)
 
     def _at(self, temperature: Value, values: Array) -> Value:
         return np.interp(temperature, self._temperatures, values)
@@ -82,7 +83,7 @@ class TabulatedProperties:
         heat_capacity: Value = self._heat_capacity[0]
         if self.heat_capacity_varies:
             half = np.maximum(np.abs(second - first) / 2, 1e-4)
-            rise = self._at(mean + half, self._enthalpy) - self._at(mean - half, self._enthalpy)
+            rise = self._enthalpy_at(mean + half) - self._enthalpy_at(mean - half)
             heat_capacity = rise / (2 * half)
         density, conductivity = self._at(mean, self._density), self._at(mean, self._conductivity)
         return Properties(density, heat_capacity, conductivity, self.viscosity(mean))
@@ -91,7 +92,19 @@ class TabulatedProperties:
         """The temperature after taking up `heat`, in J/kg."""
         if not self.heat_capacity_varies:
             return temperature + heat / float(self._heat_capacity[0])
-        return np.interp(self._at(temperature, self._enthalpy) + heat, self._enthalpy, self._temperatures)
+        enthalpy = self._enthalpy_at(temperature) + heat
+        cell = self._enthalpy[1:-1].searchsorted(enthalpy)
+        rise, start = enthalpy - self._enthalpy[cell], self._heat_capacity[cell]
+        end = np.sqrt(start * start + 2 * self._slope[cell] * rise)
+        return np.asarray(self._temperatures[cell] + 2 * rise / (start + end))
+
+    def _enthalpy_at(self, temperature: Value) -> Array:
+        """The exact integral of the interpolated heat capacity, so that `after` and `between` agree."""
+        cell = self._temperatures[1:-1].searchsorted(temperature)
+        step = temperature - self._temperatures[cell]
+        return np.asarray(
+            self._enthalpy[cell] + step * (self._heat_capacity[cell] + step / 2 * self._slope[cell])
+        )
 
 
 FluidProperties = ConstantProperties | TabulatedProperties

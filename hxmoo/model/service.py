@@ -74,6 +74,8 @@ class Service:
         if flow.fluid.span.gas:
             most = 0.1 * (flow.given.pressure or 101_325)
             yield Limit(f"{prefix}pressure_drop", max=most, reason="gas taken as incompressible")
+        elif flow.given.pressure:
+            yield Limit(f"{prefix}pressure_drop", max=flow.given.pressure, reason="pressure of the stream")
 
     def describe(self) -> dict[str, dict[str, Any]]:
         """Each stream in SI, with its properties at the required duty, or else at its inlet."""

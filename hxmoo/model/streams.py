@@ -25,7 +25,7 @@ class Stream(Inputs):
     inlet: float | None = measure("K", "Inlet temperature", None)
     outlet: float | None = measure("K", "Required outlet temperature", None)
     duty: float | None = measure("W", "Required duty", None)
-    pressure: float | None = measure("Pa", "Absolute pressure of a named fluid; 1 atm if not given", None)
+    pressure: float | None = measure("Pa", "Absolute pressure; for a named fluid, 1 atm if not given", None)
     fouling: float = measure("m2K/W", "Fouling resistance", 0, NON_NEGATIVE)
     fluid: Fluid = Field(description="A CoolProp name, or a table of properties")
 

@@ -34,7 +34,7 @@ def build() -> str:
 
 
 def fingerprint(study: Study) -> str:
-    """Of all that decides a run's result: the study but for `runs` and `title`, the code and the libraries."""
+    """Of all that decides a run's result: the study less `runs` and `title`, the code, the libraries."""
     table = study.table()
     del table["title"], table["search"]["runs"]
     sources = [code.source for code in study.code.values()]

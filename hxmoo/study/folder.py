@@ -15,7 +15,7 @@ FORMAT = 1
 MANIFEST = "manifest.json"
 CASES = "cases"
 JOURNAL = ".journal"
-"""A line for each file written since the manifest was, so that saving a run does not rewrite all the others."""
+"""A line for each file written since the manifest was, so that a run is saved without rewriting that."""
 LOCK = ".lock"
 PARTIAL = ".partial"
 CLUTTER = {LOCK, PARTIAL, ".DS_Store"}
@@ -80,7 +80,7 @@ def claim(path: Path, kind: str, fingerprint: str, force: bool = False) -> Itera
 
 
 class Folder:
-    """The files of a folder, each with a record that holds its checksum. Use `claim` unless it is inside one."""
+    """A folder's files, each with a record that holds its checksum. It must lie in what `claim` holds."""
 
     def __init__(self, path: Path, kind: str, fingerprint: str) -> None:
         check_folder(path, kind, fingerprint)

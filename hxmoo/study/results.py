@@ -109,7 +109,7 @@ class Results(StoredResults):
         return [Entry(**each) for each in self.manifest["inputs"]]
 
     def minimised(self, designs: pd.DataFrame) -> Array:
-        """The objectives of some designs as they are compared: all minimised, on a log scale where declared."""
+        """Some designs' objectives as they are compared: all minimised, on a log scale where declared."""
         columns = []
         for name, sense in self.objectives.items():
             values = designs[name].to_numpy(dtype=float)

@@ -172,7 +172,7 @@ class StudyRuns:
         problem = self.study.problem
         headers = with_units(problem, dict(problem.objectives))
         rows = [[float(row[name]) for name in headers] for row in csv.DictReader(self._lines(seed))]
-        return np.array(rows).reshape(-1, problem.n_obj) * problem.signs
+        return np.asarray(np.array(rows).reshape(-1, problem.n_obj) * problem.signs)
 
     def _rows(self, fronts: dict[int, Array], chosen: Iterable[int]) -> str:
         """The header, and the chosen rows of all the runs' files laid end to end."""

@@ -24,8 +24,8 @@ def shortfall(problem: ExchangerProblem, closest: Any) -> tuple[float, str]:
         side = "above its max" if bound.side == "max" else "below its min"
         reason = f": {bound.reason}" if bound.reason else ""
         lines.append(
-            f"  {bound.quantity} is {with_unit(value, quantity)}, {side} of {with_unit(bound.value, quantity)}"
-            f" by {with_unit(gap, quantity)}{share}{reason}"
+            f"  {bound.quantity} is {with_unit(value, quantity)}, {side} of"
+            f" {with_unit(bound.value, quantity)} by {with_unit(gap, quantity)}{share}{reason}"
         )
     unrated = [name for name in problem.glossary if not np.isfinite(values[name])]
     if unrated:

@@ -12,7 +12,6 @@ from typing import Any
 
 from hxmoo.errors import HxmooError, InputError, unknown
 
-
 _DEFINING = threading.RLock()  # a cluster worker runs several tasks at once
 
 
@@ -22,7 +21,7 @@ def names_a_file(reference: object) -> bool:
 
 @dataclass(frozen=True)
 class UserCode:
-    """The text of a file, and a name in it. Unpickling one defines its module, so send it before its objects."""
+    """A file's text, and a name in it. Unpickling this defines its module, so send it before its objects."""
 
     path: Path
     source: str
@@ -76,7 +75,7 @@ def _define(path: str, source: str) -> ModuleType:
 
 
 def describe_failure(error: BaseException) -> str:
-    """An exception in one line, with the last place in the user's code that it passed, or else where it arose."""
+    """An exception in one line, with its last place in the user's code, or else where it arose."""
     if isinstance(error, HxmooError):
         return str(error)
     frames = list(traceback.walk_tb(error.__traceback__))

@@ -35,12 +35,12 @@ class Workers:
     def run(
         self, tasks: Iterable[tuple[Key, Callable[[], Result], Iterable[UserCode]]]
     ) -> Iterator[tuple[Key, Result | Failure]]:
-        """Each task's key with its result, as they finish. A task comes with the user's files that it needs."""
+        """Each task's key with its result, as they finish. A task comes with the user's files it needs."""
         tasks = iter(tasks)
         if self._backend is None:
             yield from ((key, _attempt(task)) for key, task, _ in tasks)
             return
-        # Tasks are drawn a window at a time, and in this thread: that bounds the memory for any number of them.
+        # Drawing tasks a window at a time bounds the memory, and keeps their generator in this thread.
         while window := list(islice(tasks, 50 * self.count)):
             parcels = {index: _pack(task, code) for index, (_, task, code) in enumerate(window)}
             yield from ((window[index][0], result) for index, result in self._run_parcels(parcels))
@@ -69,7 +69,7 @@ class Workers:
 
 @contextmanager
 def open_workers(jobs: int = 1, scheduler: str | None = None) -> Iterator[Workers]:
-    """`jobs` local processes (-1 for one on each core), or the cluster of the Dask scheduler at an address."""
+    """`jobs` local processes (-1 for one on each core), or the cluster of a Dask scheduler."""
     if isinstance(jobs, bool) or not isinstance(jobs, int) or not (jobs == -1 or 1 <= jobs <= 1024):
         raise InputError(f"must be from 1 to 1024, or -1 for every core, not {jobs!r}", "jobs")
     if scheduler is not None:

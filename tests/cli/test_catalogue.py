@@ -1,0 +1,53 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import hxmoo
+from hxmoo.study.catalogue import bundled_studies, installed_problems
+
+
+def test_list_names_every_problem_and_study(command):
+    listed = {line.split()[0] for line in command("list").out.splitlines() if line.startswith("  ")}
+    assert listed == {*installed_problems(), *bundled_studies()}
+
+
+@pytest.mark.parametrize("name", [*installed_problems(), *bundled_studies()])
+def test_show_and_init_take_every_name(command, name):
+    status, out, _ = command("show", name)
+    assert status == command("init", name, "my.toml").status == 0
+    assert "#" in Path("my.toml").read_text(encoding="utf-8")
+    assert [each for each in hxmoo.get_problem("my.toml").glossary if f"  {each} " not in out] == []
+
+
+def test_init_overwrites_nothing(command):
+    Path("my.toml").write_text("mine")
+    assert command("init", "spiral-plate-slurry", "my.toml").status == 2
+    assert Path("my.toml").read_text() == "mine"
+
+
+@pytest.mark.parametrize("name", ["run", "show", "init"])
+def test_a_misspelt_study_gets_a_suggestion(command, name):
+    status, _, err = command(name, "spiral-plate-slury")
+    assert status == 2
+    assert "did you mean 'spiral-plate-slurry'" in err
+
+
+@pytest.mark.parametrize(
+    ("module", "unwanted"),
+    [
+        ("hxmoo.cli", {"numpy", "pydantic", "pymoo", "pandas", "matplotlib", "pint", "CoolProp"}),
+        ("hxmoo.study.runs, hxmoo.problems", {"pandas", "matplotlib", "pint", "CoolProp", "ht"}),
+    ],
+)
+def test_help_and_workers_load_no_slow_library(module, unwanted):
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", f"import sys, {module}; print(*sys.modules)"], text=True
+    )
+    assert unwanted & set(loaded.split()) == set()
+
+
+def test_every_public_name_can_be_imported():
+    for package in (hxmoo, hxmoo.problems, hxmoo.physics):
+        assert all(getattr(package, name) for name in package.__all__)

@@ -1,0 +1,63 @@
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from hypothesis import settings
+
+from hxmoo.cli import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+class Finished(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    """Run hxmoo with some arguments, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as ended:
+            main([str(each) for each in arguments])
+        return Finished(ended.value.code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def quick():
+    """Arguments that make a run short."""
+    return [
+        "--set",
+        "search.population=12",
+        "--set",
+        "search.evaluations=360",
+        "--set",
+        "search.refine=false",
+    ]
+
+
+@pytest.fixture(scope="session")
+def docs():
+    return Path(__file__).parents[1] / "docs"
+
+
+@pytest.fixture
+def fronts():
+    """The bytes of every front under a folder, which must not depend on how it was run."""
+
+    def read(folder):
+        files = [
+            *Path(folder).rglob("front.csv"),
+            *Path(folder).rglob("seed-*.csv"),
+            *Path(folder).rglob("cases.csv"),
+        ]
+        assert files
+        return {str(file.relative_to(folder)): file.read_bytes() for file in files}
+
+    return read

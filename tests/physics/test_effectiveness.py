@@ -1,0 +1,50 @@
+import ht
+import numpy as np
+import pytest
+from pytest import approx
+
+from hxmoo.physics import effectiveness as e
+from hxmoo.physics.arrays import fixed_point
+
+
+@pytest.mark.parametrize("nudge", [0, 1e-13, -1e-13])
+def test_lmtd_of_equal_ends(nudge):
+    assert e.log_mean(100 - 70 + nudge, 60 - 30.0) == approx(30, rel=1e-13)
+
+
+@pytest.mark.parametrize("ratio", [1, 1 - 1e-15])
+def test_balanced_counterflow(ratio):
+    assert e.counterflow_effectiveness(0.3, ratio) == approx(0.3 / 1.3, rel=1e-13)
+
+
+def test_correction_of_one_shell_with_two_passes():
+    wanted = 40 / 70  # hot 100 → 60 °C, cold 30 → 70 °C
+    ntu = ht.NTU_from_P_E(wanted, 1.0, 2)
+    assert e.lmtd_correction(ntu, e.one_shell_effectiveness(ntu, 1.0), 1.0) == approx(0.5349, abs=5e-5)
+
+
+@pytest.mark.parametrize(
+    ("function", "subtype"),
+    [
+        (e.counterflow_effectiveness, "counterflow"),
+        (e.parallel_effectiveness, "parallel"),
+        (e.one_shell_effectiveness, "S&T"),
+        (lambda ntu, ratio: e.isothermal_effectiveness(ntu), "boiler"),
+    ],
+)
+def test_effectiveness_agrees_with_ht(function, subtype):
+    ntu, ratio = np.random.default_rng(1).uniform([0.01, 0.01], [8, 0.99], (50, 2)).T
+    expected = [ht.effectiveness_from_NTU(*each, subtype) for each in zip(ntu, ratio, strict=True)]
+    assert function(ntu, ratio) == approx(expected, rel=1e-10)
+
+
+def test_log_mean_and_ntu_agree_with_ht():
+    assert e.log_mean(100 - 40.2, 60 - 30) == approx(ht.LMTD(100, 60, 30, 40.2))
+    assert e.counterflow_ntu(0.8, 0.7) == approx(ht.NTU_from_effectiveness(0.8, 0.7, "counterflow"))
+
+
+def test_an_iteration_that_never_settles_is_nan_and_spoils_no_other():
+    flips = np.array([False, True])
+    result = fixed_point(lambda x: np.where(flips, -x, np.cos(x)), np.ones(2))
+    assert result[0] == approx(0.7390851332151607, rel=1e-11)
+    assert np.isnan(result[1])
