@@ -16,9 +16,9 @@ from hxmoo.model.problem import ExchangerProblem
 from hxmoo.model.properties import ConstantProperties
 from hxmoo.model.quantities import Quantity, standard_quantities
 from hxmoo.model.service import Quantities, State, TwoStreams
-from hxmoo.model.shell import Shell, ShellInputs, next_wall_temperature, wall_factor
+from hxmoo.model.shell import Shell, ShellInputs, wall_factor
 from hxmoo.model.streams import Bulk, Stream
-from hxmoo.model.tubes import CAPUTO_ECONOMICS, duty_tolerance, velocity_rule
+from hxmoo.model.tubes import CAPUTO_ECONOMICS, duty_tolerance, mean_flux, velocity_rule
 from hxmoo.model.variables import Choice, Designs, Integer, Real
 from hxmoo.physics import tube_bundle
 from hxmoo.physics.arrays import Array, Value
@@ -117,7 +117,7 @@ class ShellAndTube(ExchangerProblem):
         state = self.service.at(duty)
         outside, inside = self._sides(state)
         outer, inner = replace(outer, bulk=outside), replace(inner, bulk=inside)
-        ntu, flux = overall * shell.area / state.min_capacity, duty / shell.area
+        ntu, flux = overall * shell.area / state.min_capacity, mean_flux(overall, state)
         correction = lmtd_correction(ntu, duty / state.max_duty, state.capacity_ratio)
 
         shell_drop = shell.pressure_drop(outer, shell_factor)
@@ -165,7 +165,7 @@ class ShellAndTube(ExchangerProblem):
     def _transfer(self, design: Designs, shell: Shell) -> _Transfer:
         """The films at the duty and the wall temperatures that they themselves bring about."""
         multipass, slenderness = design.tube_passes > 1, design.tube_length / shell.bore
-        mass_flux, inner_area = self.in_tubes.mass_flow / shell.pass_area, shell.area / shell.wall.area_ratio
+        mass_flux = self.in_tubes.mass_flow / shell.pass_area
 
         def tube_film(bulk: Bulk, factor: Value) -> Film:
             fluid = bulk.fluid
@@ -183,10 +183,15 @@ class ShellAndTube(ExchangerProblem):
             return _Transfer(duty, outer, inner, shell_factor, tube_factor, overall)
 
         def following(found: _Transfer) -> Array:
-            shell_wall = next_wall_temperature(found.shell, found.duty, shell.area)
-            return np.array(
-                [found.duty, shell_wall, next_wall_temperature(found.tube, found.duty, inner_area)]
+            # The walls are placed for the new duty, not the guessed one, which saves steps.
+            outside, inside = (
+                film.bulk.flow.inlet + found.duty * (film.bulk.flow.direction / 2 / film.bulk.capacity)
+                for film in (found.shell, found.tube)
             )
+            flux = found.overall * (inside - outside)
+            shell_wall = outside + flux / found.shell.coefficient
+            tube_wall = inside - flux * shell.wall.area_ratio / found.tube.coefficient
+            return np.array([found.duty, shell_wall, tube_wall])
 
         def step(guess: Array) -> tuple[Array, _Transfer]:
             state = self.service.at(guess[0])

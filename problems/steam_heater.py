@@ -64,6 +64,7 @@ class FactoredEconomics(Economics):
 class _Transfer(NamedTuple):
     duty: Array
     film: Film
+    wall_temperature: Array
     wall_factor: Value
     condensing: Array
     overall: Array
@@ -122,7 +123,7 @@ class SteamHeater(ExchangerProblem):
 
     def rate(self, design: Designs) -> Quantities:
         shell = self._shell(design)
-        duty, film, wall_factor, condensing, overall = self._transfer(shell)
+        duty, film, wall, wall_factor, condensing, overall = self._transfer(shell)
         shell_drop, flux = shell.pressure_drop(film, wall_factor), duty / shell.area
         steam, pressure = self.saturation, self.steam.pressure
         steam_flow = duty / steam.latent_heat
@@ -143,6 +144,7 @@ class SteamHeater(ExchangerProblem):
             "hot_outlet": steam.temperature,
             **self.service.performance(duty, overall, shell.area, shell_drop, dissipation),
             **film.quantities("shell_", shell_drop, flux),
+            "shell_wall_temperature": wall,
             "tube_coefficient": condensing,
             "tube_reynolds": reynolds,
             "tube_prandtl": steam.heat_capacity * steam.viscosity / steam.conductivity,
@@ -177,8 +179,8 @@ class SteamHeater(ExchangerProblem):
             duty = isothermal_effectiveness(overall * shell.area / bulk.capacity) * self.service.max_duty(
                 bulk
             )
-            wall = shells.next_wall_temperature(film, duty, shell.area)
-            return np.array([duty, wall]), _Transfer(duty, film, wall_factor, condensing, overall)
+            wall = steam.temperature - duty / shell.area * (1 / overall - 1 / film.coefficient)
+            return np.array([duty, wall]), _Transfer(duty, film, wall, wall_factor, condensing, overall)
 
         start = [0.7 * self.service.max_duty(flow.at(0.0)), steam.temperature]
         return settle(step, np.outer(np.array(start), np.ones_like(shell.area)), self.tolerance)

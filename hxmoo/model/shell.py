@@ -168,9 +168,3 @@ class Shell:
 def wall_factor(bulk: Bulk, wall_temperature: Value) -> Value:
     """The correction of a stream's film and friction for its viscosity at the wall."""
     return sieder_tate_factor(bulk.fluid.viscosity, bulk.flow.fluid.viscosity(wall_temperature))
-
-
-def next_wall_temperature(film: Film, duty: Array, area: Array) -> Array:
-    """The wall's temperature at a duty other than the film's own, which an iteration then settles sooner."""
-    flow = film.bulk.flow
-    return flow.inlet + flow.direction * duty * (0.5 / film.bulk.capacity + 1 / (film.coefficient * area))
