@@ -18,9 +18,10 @@ from hxmoo.model.service import Exchanger, OneStream, Quantities
 from hxmoo.model.streams import Stream
 from hxmoo.model.variables import Designs, Real
 from hxmoo.physics import spiral
-from hxmoo.physics.arrays import Array, Value, fixed_point
+from hxmoo.physics.arrays import Array, Value
 from hxmoo.physics.costs import milovancevic_pump_efficiency
 from hxmoo.physics.effectiveness import isothermal_effectiveness
+from hxmoo.physics.iteration import settle
 
 
 class HeatedPlates(Exchanger):
@@ -115,9 +116,9 @@ class SpiralIsothermal(ExchangerProblem):
         return 1 / (1 / film.coefficient + self.stream.fouling)
 
     def _duty_at_length(self, design: Designs) -> Array:
-        def transferred(duty: Array) -> Array:
-            film = self._film(design, duty)
+        def step(duty: Array) -> tuple[Array, Array]:
+            film = self._film(design, duty[0])
             ntu = self._overall(film) * 2 * design.width * design.length / film.bulk.capacity
-            return isothermal_effectiveness(ntu) * self.service.max_duty(film.bulk)
+            return (isothermal_effectiveness(ntu) * self.service.max_duty(film.bulk))[None], duty[0]
 
-        return fixed_point(transferred, np.full_like(design.length, self.service.required_duty()))
+        return settle(step, np.full((1, len(design.length)), self.service.required_duty()), 1e-10)

@@ -4,7 +4,7 @@ Bidabadi, Sadaghiani and Vahdat Azad, Spiral Heat Exchanger Optimization Using G
 Scientia Iranica B 20(5), 2013.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -20,8 +20,9 @@ from hxmoo.model.service import Exchanger, Quantities, State, TwoStreams
 from hxmoo.model.streams import Bulk, Stream
 from hxmoo.model.variables import Designs, Real
 from hxmoo.physics import spiral
-from hxmoo.physics.arrays import Array, Value, fixed_point
+from hxmoo.physics.arrays import Array, Value
 from hxmoo.physics.effectiveness import counterflow_effectiveness
+from hxmoo.physics.iteration import settle
 
 
 class Plates(Exchanger):
@@ -37,21 +38,24 @@ class _Channel:
     """One stream in its channel."""
 
     def __init__(self, bulk: Bulk, width: Array, gap: Array) -> None:
-        self.bulk = bulk
-        self.diameter = spiral.channel_diameter(width, gap)
-        self.velocity = bulk.volume_flow / (width * gap)
-        self.reynolds = self.velocity * self.diameter * (bulk.fluid.density / bulk.fluid.viscosity)
+        fluid, diameter = bulk.fluid, spiral.channel_diameter(width, gap)
+        self.bulk, self.velocity = bulk, bulk.volume_flow / (width * gap)
+        self.reynolds = self.velocity * diameter * (fluid.density / fluid.viscosity)
+        # The film is linear in the curvature, so its two terms spare the iteration all powers.
+        nusselt = spiral.morimoto_hotta(self.reynolds, fluid.prandtl, np.array([0 * diameter, diameter]))
+        self._straight, at_one_metre = nusselt * (fluid.conductivity / diameter)
+        self._curved = at_one_metre - self._straight
 
-    def coefficient(self, radius: Array) -> Array:
-        fluid = self.bulk.fluid
-        nusselt = spiral.morimoto_hotta(self.reynolds, fluid.prandtl, self.diameter / radius)
-        return nusselt * fluid.conductivity / self.diameter
+    def film(self, radius: Array) -> Film:
+        return Film(self.bulk, self.velocity, self.reynolds, self._straight + self._curved / radius)
 
 
 class _Transfer(NamedTuple):
+    state: State
+    length: Array
     outer_diameter: Array
-    hot_coefficient: Array
-    cold_coefficient: Array
+    hot: Film
+    cold: Film
     overall: Array
     correction: Value
 
@@ -98,75 +102,65 @@ class SpiralPlate(ExchangerProblem):
             )
 
     def rate(self, design: Designs) -> Quantities:
-        length = design.length if "length" in design else self._length_for_duty(design)
-        state = self._state_at_length(design, length) if "length" in design else self.required
-        hot, cold = self._channels(design, state)
-        transfer = self._transfer(design, state, hot, cold, length)
+        solve = self._at_length if "length" in design else self._at_duty
+        state, length, outer_diameter, hot, cold, overall, correction = solve(design)
         area = 2 * length * design.width
+        flux = state.duty / area
         hot_drop = spiral.spiral_pressure_drop(length, state.hot.fluid.density, hot.velocity)
         cold_drop = spiral.spiral_pressure_drop(length, state.cold.fluid.density, cold.velocity)
         power = hot_drop * state.hot.volume_flow + cold_drop * state.cold.volume_flow
-        hot_film = Film(state.hot, hot.velocity, hot.reynolds, transfer.hot_coefficient)
-        cold_film = Film(state.cold, cold.velocity, cold.reynolds, transfer.cold_coefficient)
+        films = {"hot": 1 / hot.coefficient, "cold": 1 / cold.coefficient}
         return {
             "length": length,
-            "outer_diameter": transfer.outer_diameter,
-            "turns": (transfer.outer_diameter - self.exchanger.core_diameter) / (2 * self._pitch(design)),
+            "outer_diameter": outer_diameter,
+            "turns": (outer_diameter - self.exchanger.core_diameter) / (2 * self._pitch(design)),
             "capacity_ratio": state.capacity_ratio,
-            **self.service.performance(
-                state, transfer.overall, area, (hot_drop, cold_drop), transfer.correction
-            ),
-            **hot_film.quantities("hot_", hot_drop, state.duty / area),
-            **cold_film.quantities("cold_", cold_drop, state.duty / area),
-            **resistance_shares(
-                hot=1 / hot_film.coefficient,
-                cold=1 / cold_film.coefficient,
-                wall=self.wall,
-                fouling=self.fouling,
-            ),
+            **self.service.performance(state, overall, area, (hot_drop, cold_drop), correction),
+            **hot.quantities("hot_", hot_drop, flux),
+            **cold.quantities("cold_", cold_drop, flux),
+            **resistance_shares(**films, wall=self.wall, fouling=self.fouling),
             **self.economics.costs(area, power / self.economics.pump_efficiency),
         }
 
     def _pitch(self, design: Designs) -> Array:
         return design.hot_gap + design.cold_gap + 2 * self.exchanger.plate_thickness
 
-    def _channels(self, design: Designs, state: State) -> tuple[_Channel, _Channel]:
-        return _Channel(state.hot, design.width, design.hot_gap), _Channel(
-            state.cold, design.width, design.cold_gap
-        )
+    def _transfer(self, design: Designs, state: State) -> Callable[[Array], _Transfer]:
+        """The films and the overall coefficient, as a function of the length."""
+        hot = _Channel(state.hot, design.width, design.hot_gap)
+        cold = _Channel(state.cold, design.width, design.cold_gap)
+        core, pitch = self.exchanger.core_diameter, self._pitch(design)
 
-    def _transfer(
-        self, design: Designs, state: State, hot: _Channel, cold: _Channel, length: Array
-    ) -> _Transfer:
-        core = self.exchanger.core_diameter
-        outer_diameter = spiral.minton_diameter(length, self._pitch(design), core)
-        radius = (outer_diameter + core) / 4
-        hot_coefficient, cold_coefficient = hot.coefficient(radius), cold.coefficient(radius)
-        overall = 1 / (1 / hot_coefficient + 1 / cold_coefficient + (self.wall + self.fouling))
-        correction: Value = 1.0
-        if self.exchanger.bes_roetzel:
-            area = 2 * length * design.width
-            ntu = overall * area / np.sqrt(state.hot.capacity * state.cold.capacity)
-            channel_area = design.width * (design.hot_gap + design.cold_gap) / 2
-            correction = spiral.bes_roetzel_correction(ntu, channel_area, area)
-        return _Transfer(outer_diameter, hot_coefficient, cold_coefficient, overall, correction)
+        def at(length: Array) -> _Transfer:
+            outer_diameter = spiral.minton_diameter(length, pitch, core)
+            radius = (outer_diameter + core) / 4
+            hot_film, cold_film = hot.film(radius), cold.film(radius)
+            overall = 1 / (1 / hot_film.coefficient + 1 / cold_film.coefficient + (self.wall + self.fouling))
+            correction: Value = 1.0
+            if self.exchanger.bes_roetzel:
+                area = 2 * length * design.width
+                ntu = overall * area / np.sqrt(state.hot.capacity * state.cold.capacity)
+                channel_area = design.width * (design.hot_gap + design.cold_gap) / 2
+                correction = spiral.bes_roetzel_correction(ntu, channel_area, area)
+            return _Transfer(state, length, outer_diameter, hot_film, cold_film, overall, correction)
 
-    def _length_for_duty(self, design: Designs) -> Array:
-        state = self.required
-        hot, cold = self._channels(design, state)
-        length_times_overall = state.duty / state.lmtd / (2 * design.width)
+        return at
 
-        def needed(length: Array) -> Array:
-            transfer = self._transfer(design, state, hot, cold, length)
-            return length_times_overall / (transfer.overall * transfer.correction)
+    def _at_duty(self, design: Designs) -> _Transfer:
+        transfer = self._transfer(design, self.required)
+        needed = self.required.duty / self.required.lmtd / (2 * design.width)  # U F L
 
-        return fixed_point(needed, np.full_like(design.width, 10))
+        def step(length: Array) -> tuple[Array, _Transfer]:
+            found = transfer(length[0])
+            return (needed / (found.overall * found.correction))[None], found
 
-    def _state_at_length(self, design: Designs, length: Array) -> State:
-        def transferred(duty: Array) -> Array:
-            state = self.service.at(duty)
-            transfer = self._transfer(design, state, *self._channels(design, state), length)
-            ntu = transfer.overall * transfer.correction * 2 * length * design.width / state.min_capacity
-            return counterflow_effectiveness(ntu, state.capacity_ratio) * state.max_duty
+        return settle(step, step(needed[None] / 500)[0], 1e-10)
 
-        return self.service.at(fixed_point(transferred, np.full_like(length, self.required.duty)))
+    def _at_length(self, design: Designs) -> _Transfer:
+        def step(duty: Array) -> tuple[Array, _Transfer]:
+            state = self.service.at(duty[0])
+            found = self._transfer(design, state)(design.length)
+            ntu = found.overall * found.correction * 2 * design.length * design.width / state.min_capacity
+            return (counterflow_effectiveness(ntu, state.capacity_ratio) * state.max_duty)[None], found
+
+        return settle(step, np.full((1, len(design.length)), self.required.duty), 1e-10)

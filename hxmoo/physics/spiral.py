@@ -32,7 +32,7 @@ def morimoto_hotta(reynolds: Array, prandtl: Value, curvature: Value) -> Array:
     return 0.0239 * prandtl**0.268 * (1 + 5.54 * curvature) * reynolds**0.806
 
 
-def spiral_pressure_drop(length: Array, density: Value, velocity: Array) -> Array:
+def spiral_pressure_drop(length: Array, density: Value, velocity: Value) -> Array:
     """Pressure drop in Pa: Bidabadi et al. give 1.45 L ρ v² / 1705, in kPa."""
     return 1450 / 1705 * density * length * velocity**2
 

@@ -4,7 +4,6 @@ import pytest
 from pytest import approx
 
 from hxmoo.physics import effectiveness as e
-from hxmoo.physics.arrays import fixed_point
 
 
 @pytest.mark.parametrize("nudge", [0, 1e-13, -1e-13])
@@ -41,10 +40,3 @@ def test_effectiveness_agrees_with_ht(function, subtype):
 def test_log_mean_and_ntu_agree_with_ht():
     assert e.log_mean(100 - 40.2, 60 - 30) == approx(ht.LMTD(100, 60, 30, 40.2))
     assert e.counterflow_ntu(0.8, 0.7) == approx(ht.NTU_from_effectiveness(0.8, 0.7, "counterflow"))
-
-
-def test_an_iteration_that_never_settles_is_nan_and_spoils_no_other():
-    flips = np.array([False, True])
-    result = fixed_point(lambda x: np.where(flips, -x, np.cos(x)), np.ones(2))
-    assert result[0] == approx(0.7390851332151607, rel=1e-11)
-    assert np.isnan(result[1])
