@@ -1,0 +1,62 @@
+"""Scores of a front against a reference front. All objectives are minimised."""
+
+import moocore
+import numpy as np
+
+from hxmoo.physics.arrays import Array
+from hxmoo.search.fronts import SAME, Mask, log_scaled
+
+REFERENCE_POINT = 1.1
+"""Beyond the nadir, so that the extremes of a front have a volume."""
+_MOST_EXACT_OBJECTIVES = 4
+_DIRECTIONS = 2**14
+
+
+def normalise(F: Array, reference_front: Array, log_scale: Mask | None = None) -> Array:
+    """F with the reference front's ideal at 0 and its nadir at 1.
+
+    An objective with only one value on the reference front has no span to divide by. It becomes
+    g / (1 + |g|), with g the gap relative to that value (or the plain gap, where the value is 0).
+    """
+    reference = log_scaled(reference_front, log_scale)
+    ideal, span = reference.min(axis=0), np.ptp(reference, axis=0)
+    gap = log_scaled(F, log_scale) - ideal
+    # A gap between logarithms is relative already.
+    size = np.where(False if log_scale is None else log_scale, 1.0, np.abs(ideal))
+    flat = span <= SAME * size
+    return np.asarray(gap / np.where(flat, np.where(size > 0, size, 1.0) + np.abs(gap), span))
+
+
+def hypervolume(F: Array, reference_front: Array, log_scale: Mask | None = None) -> float:
+    """The normalised volume that F dominates, up to 1.1 in each objective; 0 for an empty F.
+
+    It is exact for up to four objectives, and a deterministic estimate for more.
+    """
+    if len(F) == 0:
+        return 0.0
+    points = normalise(F, reference_front, log_scale)
+    points = points[(points < REFERENCE_POINT).all(axis=1)]
+    if len(points) == 0:
+        return 0.0
+    if len(points) == 1 or points.shape[1] == 1:
+        return float(np.prod(REFERENCE_POINT - points.min(axis=0)))
+    corner = np.full(points.shape[1], REFERENCE_POINT)
+    if points.shape[1] <= _MOST_EXACT_OBJECTIVES:
+        return float(moocore.hypervolume(points, ref=corner))
+    return float(moocore.hv_approx(points, ref=corner, nsamples=_DIRECTIONS))
+
+
+def igd_plus(F: Array, reference_front: Array, log_scale: Mask | None = None) -> float:
+    """The mean normalised distance by which F falls short of each reference point; infinite if F is empty."""
+    if len(F) == 0:
+        return np.inf
+    points, reference = (normalise(each, reference_front, log_scale) for each in (F, reference_front))
+    return float(moocore.igd_plus(points, ref=reference))
+
+
+def epsilon(F: Array, reference_front: Array, log_scale: Mask | None = None) -> float:
+    """The least normalised shift with which F covers the whole reference front; infinite if F is empty."""
+    if len(F) == 0:
+        return np.inf
+    points, reference = (normalise(each, reference_front, log_scale) for each in (F, reference_front))
+    return float(moocore.epsilon_additive(points, ref=reference))
