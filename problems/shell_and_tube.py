@@ -91,6 +91,7 @@ class ShellAndTube(ExchangerProblem):
     ranges: tuple[Limit, ...] = (
         *shells.SHELL_RANGES,
         Limit("pitch_ratio", 1.25, 1.5, "Bell-Delaware"),
+        Limit("baffle_count", min=5, reason="shell flow taken as lengthwise"),
         Limit("tube_reynolds", max=5e6, reason="Gnielinski"),
         Limit("tube_prandtl", 0.5, 2000, "Gnielinski"),
     )

@@ -45,7 +45,7 @@ def test_coil_correlations_are_schmidts(curvature):
     assert coil.coil_nusselt(np.array(turbulent), 4, curvature) == pytest.approx(nusselt, rel=1e-9)
 
 
-def test_laminar_coil_nusselt_worked_by_hand():
+def test_laminar_coil_nusselt_in_a_worked_case():
     # c = 0.01: m = 0.5 + 0.2903 × 0.40926 = 0.61881, 1000^m = 71.85, and 1 + 0.8 c^0.9 = 1.01268.
     expected = 3.66 + 0.08 * 1.01268 * 71.85 * 2
     assert coil.coil_nusselt(np.array(1000.0), 8, 0.01) == pytest.approx(expected, rel=1e-4)

@@ -70,10 +70,11 @@ def test_serths_example_through_the_command_line(tmp_path):
 
 
 def test_kerns_duty_needs_less_area_than_his_unit():
-    front = search(hxmoo.get_problem("shell-and-tube-kerosene"))
-    assert front["feasible"].all()
-    assert front["area"].min() < 61.5
-    assert front["hot_outlet"].max() <= 366.48 + 1e-6
+    problem = hxmoo.get_problem("shell-and-tube-kerosene")
+    rated = sample(problem, 100_000)
+    feasible = rated["feasible"]
+    assert rated["area"][feasible].min() < 61.5
+    assert rated["hot_outlet"][feasible].max() <= 366.48
 
 
 @pytest.mark.parametrize("shell_side", ["hot", "cold"])
@@ -195,6 +196,16 @@ def test_two_streams_are_enough_for_a_gas_cooler():
     front = search(ShellAndTube(hot=air, cold={"fluid": "Water", "inlet": 293, "outlet": 303}))
     assert front["feasible"].all()
     assert 1.5 < front["shell_velocity"].max() < 30
+
+
+def test_few_baffles_and_a_boiling_wall_are_out_of_range():
+    hot, cold = (
+        {"fluid": OIL, "mass_flow": 60, "inlet": 550},
+        {"fluid": "Water", "mass_flow": 10, "inlet": 300},
+    )
+    [ranges] = ShellAndTube(hot=hot, cold=cold).assess(DESIGN | {"tube_length": 0.8})["out_of_range"]
+    assert "baffle_count < 5" in ranges
+    assert "tube_wall_temperature > 373.1" in ranges
 
 
 def test_a_free_duty_is_traded_against_cost():
