@@ -30,6 +30,8 @@ from hxmoo.physics.iteration import settle
 LENGTHS = (1.2192, 1.8288, 2.4384, 3.048, 3.6576, 4.8768, 6.096)
 """4, 6, 8, 10, 12, 16 and 20 ft."""
 TUBE_COUNT = Integer("tube_count", "", 1, 100_000, description="Number of tubes", domain=NON_NEGATIVE)
+ENOUGH_BAFFLES = Limit("baffle_count", min=5, reason="shell flow taken as lengthwise")
+"""A default limit as well as a range, since a search is drawn to where the model flatters a design."""
 
 
 class EShell(ShellInputs):
@@ -79,6 +81,7 @@ class ShellAndTube(ExchangerProblem):
     objectives: Mapping[str, str] = {"capital_cost": "min", "pumping_power": "min"}
     limits: tuple[Limit, ...] = (
         Limit("baffle_spacing", min=0.05, reason="usual practice"),
+        ENOUGH_BAFFLES,
         Limit("span_ratio", max=1, reason="TEMA"),
         Limit("length_ratio", 3, 15, "usual practice"),
         Limit("lmtd_correction", min=0.75, reason="usual practice"),
@@ -91,7 +94,7 @@ class ShellAndTube(ExchangerProblem):
     ranges: tuple[Limit, ...] = (
         *shells.SHELL_RANGES,
         Limit("pitch_ratio", 1.25, 1.5, "Bell-Delaware"),
-        Limit("baffle_count", min=5, reason="shell flow taken as lengthwise"),
+        ENOUGH_BAFFLES,
         Limit("tube_reynolds", max=5e6, reason="Gnielinski"),
         Limit("tube_prandtl", 0.5, 2000, "Gnielinski"),
     )
