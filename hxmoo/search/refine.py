@@ -4,52 +4,134 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from hxmoo.physics.arrays import Array
-from hxmoo.search.fronts import normalised
+from hxmoo.search.fronts import Indices, normalised, thin
+from hxmoo.search.refine_explore import explored
 from hxmoo.search.refine_local import Goals, descend
 from hxmoo.search.refine_space import Rated, Space
 from hxmoo.search.refine_spacing import evenly, segment_lengths, stations
 
+_LEAST_SCALE = 1e-3
+"""An objective that varies by less than this share of its size is not magnified further."""
+_APART = 0.1
+"""Neighbours on a front whose variables differ by this share of their range may lie on different branches."""
+
 
 def refine(problem: Problem, X: Array, size: int, *, spread: bool) -> tuple[Array, Array, int]:
-    """Move designs onto the true front. Gives up to `size` of them, their objectives and the evaluations."""
+    """Move designs onto the true front. Gives up to `size` designs, their objectives, and the evaluations.
+
+    With `spread` they cover the front evenly, from extreme to extreme; without, each improves on one of X.
+    They are feasible, non-dominated and distinct, and there are none if no feasible design can be reached.
+    """
     space = Space(problem)
-    given = space.rate(np.asarray(X, dtype=float))
-    front = given.front()
-    if len(given) and not len(front):
-        space.scale_to(given.F, least=1)
-        front = descend(space, given, Goals.holding(np.full_like(given.F, np.inf), 0)).front()
-    if not len(front):
-        return front.X, front.F, space.evaluations
-    space.scale_to(front.F, least=1e-3)
-    front = (_settled(space, front) + front).front()
-    gap = None
-    if spread:
-        count = problem.n_obj
-        goals = Goals(np.arange(count), np.full((count, count), np.inf))
-        front = (_settled(space, descend(space, front[front.F.argmin(axis=0)], goals)) + front).front()
-        for _ in range(2):
-            if count != 2 or len(front) < 2:
-                break
-            space.scale_to(front.F, least=1e-3)
-            scores = space.scores(front.F)
-            lengths = segment_lengths(scores)
-            places = stations(lengths, size, np.inf if gap is None else gap)
-            gap = gap or 1.5 * lengths.sum() / max(size - 1, 1)
-            before = np.minimum(places.astype(np.intp), len(lengths) - 1)
-            share = (places - before)[:, None]
-            targets = space.objectives(scores[before] + share * (scores[before + 1] - scores[before]))
-            objective = np.abs(np.diff(normalised(scores), axis=0))[before].argmin(axis=1)
-            near = before + (share[:, 0] > 0.5)
-            position = space.position(front.X)
-            steps = position[before] + share * (position[before + 1] - position[before]) - position[near]
-            start = space.rate(space.moved(front.X[near], steps))
-            found = descend(space, start, Goals.holding(targets, objective)).front()
-            front = (front + _settled(space, found)).front()
-    front = front[evenly(space.scores(front.F), size, gap)]
+    front = _feasible(space, space.rate(np.asarray(X, dtype=float)))
+    if len(front):
+        space.scale_to(front.F, _LEAST_SCALE)
+        front = _within_limits(space, front)
+        if not len(space.whole):
+            front = _settled(space, front)
+        if len(space.whole) or space.stepped:
+            pool = explored(space, front)
+            chosen = evenly(space.spaced(pool.F), size) if spread else _successors(space, front, pool)
+            space.scale_to(pool.F, _LEAST_SCALE)
+            front = _settled(space, (front + pool[chosen]).front())
+        front = _spread(space, front, size) if spread else front[evenly(space.spaced(front.F), size)]
     return front.X, front.F, space.evaluations
 
 
+def _feasible(space: Space, designs: Rated) -> Rated:
+    """The front of these designs or, if none is feasible, of any that can be reached from them."""
+    if len(designs) and designs.violation.all():
+        space.scale_to(designs.F, least=1)
+        designs = descend(space, designs, Goals.free(designs.F, 0))
+        if designs.violation.all():
+            return explored(space, designs)
+    return designs.front()
+
+
+def _within_limits(space: Space, front: Rated) -> Rated:
+    """Bring back the designs that a search has pushed into the tolerance beyond a limit."""
+    beyond = np.flatnonzero(~front.inside)
+    objectives = front.F[beyond]
+    goals = Goals(np.zeros_like(beyond), objectives + 1e-7 * np.abs(objectives))
+    found = descend(space, front[beyond], goals)
+    met = goals.met(found)
+    front[beyond[met]] = found[met]
+    return front
+
+
 def _settled(space: Space, designs: Rated) -> Rated:
+    """The front of these feasible designs, once no objective of any can fall with the others held."""
     for objective in range(designs.F.shape[1]):
-        designs = descend(space, designs, Goals.holding(designs.F, objective))
-    return designs
+        goals = Goals.holding(designs.F, objective)
+        found = descend(space, designs, goals)
+        found[~goals.met(found)] = designs[~goals.met(found)]
+        designs = found
+    return designs.front()
+
+
+def _successors(space: Space, designs: Rated, pool: Rated) -> Indices:
+    """For each design, the one of the pool whose least gain on it is greatest."""
+    scores = space.scores(pool.F)
+    return np.array([(scores - each).max(axis=1).argmin() for each in space.scores(designs.F)])
+
+
+def _spread(space: Space, front: Rated, size: int) -> Rated:
+    objectives = np.arange(front.F.shape[1])
+    extremes = front[front.F.argmin(axis=0)]
+    front = _joined(space, front, descend(space, extremes, Goals.free(extremes.F, objectives)))
+    if len(front) == 1:
+        return front
+    if len(objectives) > 2:
+        for _ in range(int(np.log2(max(size / len(front), 1))) + 2):
+            front = _joined(space, front, _between(space, front, size))
+        return front[thin(space.spaced(front.F), size)]
+    # The first round finds the breaks in the front, and the second shares the designs among its pieces.
+    gap = np.inf
+    for _ in range(2):
+        lengths = segment_lengths(space.spaced(front.F))
+        places, spacing = stations(lengths, size, gap), lengths.sum() / max(size - 1, 1)
+        miss = np.abs(places - np.rint(places)) * np.append(lengths, 0)[places.astype(np.intp)]
+        vacant = miss > spacing * (0.2 if space.stepped else 0.01)
+        front = _joined(space, front, _at(space, front, places[vacant]))
+        gap = min(gap, 1.5 * spacing)
+    return front[evenly(space.spaced(front.F), size, gap)]
+
+
+def _joined(space: Space, front: Rated, found: Rated) -> Rated:
+    front = (front + _settled(space, found[found.inside].front())).front()
+    space.scale_to(front.F, _LEAST_SCALE)
+    return front
+
+
+def _at(space: Space, front: Rated, places: Array) -> Rated:
+    """Designs at these fractional indices of a front of two objectives."""
+    extent, position = normalised(space.spaced(front.F)), space.position(front.X)
+    before = places.astype(np.intp)
+    after = before + 1
+    share = (places - before)[:, None]
+    targets = space.between(front.F[before], front.F[after], share)
+    # Holding the objective that changes faster crosses the front at the wider angle.
+    goals = Goals.holding(targets, np.abs(extent[after] - extent[before]).argmin(axis=1))
+    step = position[after] - position[before]
+    between = space.moved(front.X[before], share * step)
+    apart = (np.abs(step) > _APART).any(axis=1) | (front.X[after] != front.X[before])[:, space.whole].any(
+        axis=1
+    )
+    starts = space.rate(between) + front[before[apart]] + front[after[apart]]
+    return descend(space, starts, goals + goals[apart] + goals[apart])
+
+
+def _between(space: Space, front: Rated, size: int) -> Rated:
+    """Designs halfway across the widest holes in a front of three or more objectives."""
+    from scipy.spatial import KDTree
+
+    points = normalised(space.spaced(front.F))
+    tree = KDTree(points)
+    nearest = tree.query(points, k=min(4 * points.shape[1], len(points)))[1].reshape(len(points), -1)
+    first, second = np.repeat(np.arange(len(points)), nearest.shape[1]), nearest.ravel()
+    first, second = np.unique(np.sort([first, second], axis=0), axis=1)
+    room = tree.query((points[first] + points[second]) / 2)[0]
+    widest = np.argsort(-room, kind="stable")[: 2 * size]
+    first, second, position = first[widest], second[widest], space.position(front.X)
+    halfway = space.rate(space.moved(front.X[first], (position[second] - position[first]) / 2))
+    return descend(space, halfway, Goals.holding(halfway.F, widest % points.shape[1]))

@@ -12,11 +12,9 @@ import numpy as np
 from hxmoo.physics.arrays import Array
 from hxmoo.search.fronts import Indices, Mask
 from hxmoo.search.refine_quadratic import quadratic_steps, updated_hessians
-from hxmoo.search.refine_space import Rated, Space
+from hxmoo.search.refine_space import ON_LIMIT, Rated, Space
 
-ON_LIMIT = -1e-9
-"""The constraint value of a design that lies exactly on a limit, whose tolerance is 1e-9."""
-
+_ITERATIONS, _ITERATIONS_AMONG_STEPS = 40, 12
 _MARGIN = 1e-11
 _DIFFERENCE = 4e-6
 _LONGEST_STEP = 0.5
@@ -42,21 +40,26 @@ class Goals:
         objective = np.broadcast_to(objective, len(F))
         return cls(objective, np.where(np.arange(F.shape[1]) == objective[:, None], np.inf, F))
 
+    @classmethod
+    def free(cls, F: Array, objective: Indices | int) -> "Goals":
+        """Minimise one objective, whatever becomes of the others."""
+        return cls.holding(np.full_like(F, np.inf), objective)
+
     def value(self, F: Array) -> Array:
         return F[np.arange(len(F)), self.objective]
 
     def met(self, designs: Rated) -> Mask:
-        return np.asarray((designs.violation == 0) & (self.caps >= designs.F).all(axis=1))
+        return np.asarray(designs.inside & (self.caps >= designs.F).all(axis=1))
 
 
-def descend(space: Space, start: Rated, goals: Goals, iterations: int = 40) -> Rated:
+def descend(space: Space, start: Rated, goals: Goals) -> Rated:
     """Move each design's real variables to a local optimum of its goal.
 
     Gives the best design seen that meets the limits and caps, the start included, or else the last one.
     """
     if not len(space.real) or not len(start):
         return start.copy()
-    return _Descent(space, start, goals).run(iterations)
+    return _Descent(space, start, goals).run()
 
 
 class _Descent:
@@ -65,17 +68,17 @@ class _Descent:
     def __init__(self, space: Space, start: Rated, goals: Goals) -> None:
         self.space, self.goals = space, goals
         self.current, self.best, self.found = start.copy(), start.copy(), goals.met(start)
-        # A start that uses some of a limit's tolerance may keep it, or it could only get worse.
-        ceilings = np.where(start.G <= 0, np.maximum(start.G, ON_LIMIT), ON_LIMIT)
+        # A constraint that is exactly zero may be unable to go lower.
+        ceilings = np.where(start.G == 0, 0, ON_LIMIT)
         self.ceilings = np.hstack([ceilings, space.scores(goals.caps)])
 
-    def run(self, iterations: int) -> Rated:
+    def run(self) -> Rated:
         count, dimension = len(self.current), len(self.space.real)
         rows = np.arange(count)
         values = self._values(self.current, rows)
         slopes, low, high = self._slopes(rows, values)
         hessians = np.tile(np.eye(dimension), (count, 1, 1))
-        for _ in range(iterations):
+        for _ in range(_ITERATIONS_AMONG_STEPS if self.space.stepped else _ITERATIONS):
             steps, weights = quadratic_steps(hessians, slopes, _aimed(values, values), low, high)
             penalty = 2 * weights[:, 1:].max(axis=1) + 1e-3
             change = np.einsum("dvx,dx->dv", slopes, steps)
@@ -122,7 +125,7 @@ class _Descent:
         values, goals = self._values(trial, rows), self.goals[rows]
         objective = goals.value(trial.F)
         better = ~self.found[rows] | (objective < goals.value(self.best.F[rows]))
-        chosen = np.flatnonzero(better & goals.met(trial) & (values[:, 1:] <= 0).all(axis=1))
+        chosen = np.flatnonzero(better & goals.met(trial))
         chosen = chosen[np.argsort(objective[chosen], kind="stable")]
         owners, first = np.unique(rows[chosen], return_index=True)
         self.best[owners], self.found[owners] = trial[chosen[first]], True
@@ -154,6 +157,7 @@ class _Descent:
         size = np.abs(sided)
         stepped = (size > 2 * size[:, ::-1] + 0.1).any(axis=3) & (reach[:, ::-1] != 0)
         stepped &= size.max(axis=3) >= size.max(axis=3)[:, ::-1]
+        self.space.stepped |= bool(stepped.any())
         used = ((reach != 0) & ~stepped)[..., None]
         slopes = (sided * used).sum(axis=1) / np.maximum(used.sum(axis=1), 1)
         room = np.where(stepped, 0, np.clip(room, 0, _LONGEST_STEP))
@@ -165,5 +169,5 @@ def _merit(values: Array, penalty: Array) -> Array:
 
 
 def _aimed(values: Array, now: Array) -> Array:
-    """The constraints with a margin, which lets the steps end inside them. One that is met is asked no more."""
+    """The constraints with a margin, so that steps end inside them. One that is met is asked no more."""
     return values[:, 1:] + np.where(now[:, 1:] > 0, _MARGIN, np.minimum(-now[:, 1:], _MARGIN))

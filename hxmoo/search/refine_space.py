@@ -7,7 +7,10 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from hxmoo.physics.arrays import Array
-from hxmoo.search.fronts import Indices, Mask, distinct_front
+from hxmoo.search.fronts import Indices, Mask, distinct_front, log_scaled
+
+ON_LIMIT = -1e-9 + 1e-15
+"""The constraint value, but for rounding, of a design exactly on a limit whose tolerance is 1e-9."""
 
 _CHUNK = 20_000
 _UNRATED = 1e6
@@ -40,6 +43,11 @@ class Rated:
     def violation(self) -> Array:
         return np.asarray(np.maximum(self.G, 0).sum(axis=1))
 
+    @property
+    def inside(self) -> Mask:
+        """Which designs meet the limits without the help of their tolerance."""
+        return np.asarray(((self.G <= ON_LIMIT) | (self.G == 0)).all(axis=1))
+
     def front(self) -> "Rated":
         """The feasible, non-dominated and distinct designs, in order of the first objective."""
         feasible = self[self.violation == 0]
@@ -56,6 +64,8 @@ class Space:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.evaluations = 0
+        self.stepped = False
+        """Whether a step or a kink has been met in the effect of a real variable."""
         self.lower, self.upper = (np.asarray(bound, dtype=float) for bound in problem.bounds())
         self.discrete: Mask = np.asarray(getattr(problem, "discrete", np.zeros(problem.n_var)), dtype=bool)
         self.log_scale: Mask = np.asarray(getattr(problem, "log_scale", np.zeros(problem.n_obj)), dtype=bool)
@@ -96,16 +106,18 @@ class Space:
 
     def spaced(self, F: Array) -> Array:
         """Objectives on the scale, linear or logarithmic, on which their designs are spaced."""
-        return np.where(self.log_scale, np.log(np.maximum(F, 1e-300)), F)
+        return log_scaled(F, self.log_scale)
 
     def scores(self, F: Array) -> Array:
         """Objectives scaled so that each spans about 1."""
         return self.spaced(F) / self._scale
 
-    def objectives(self, scores: Array) -> Array:
-        """The inverse of `scores`."""
-        spaced = scores * self._scale
-        return np.where(self.log_scale, np.exp(np.where(self.log_scale, spaced, 0)), spaced)
+    def between(self, first: Array, second: Array, share: Array) -> Array:
+        """The objectives that lie `share` of the way from `first` to `second`, on their own scales."""
+        change = share * (self.spaced(second) - self.spaced(first))
+        return np.where(
+            self.log_scale, first * np.exp(np.sign(first) * change * self.log_scale), first + change
+        )
 
     def scale_to(self, F: Array, least: float) -> None:
         """Take each objective's scale from its range in F, but no less than `least` of its size."""

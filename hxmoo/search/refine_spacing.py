@@ -3,7 +3,7 @@
 import numpy as np
 
 from hxmoo.physics.arrays import Array
-from hxmoo.search.fronts import Indices, normalised
+from hxmoo.search.fronts import Indices, normalised, thin
 
 
 def segment_lengths(points: Array) -> Array:
@@ -30,30 +30,25 @@ def stations(lengths: Array, size: int, gap: float) -> Array:
     return np.asarray(np.interp(np.concatenate(places), distance, np.arange(len(distance)))[:size])
 
 
-def farthest(points: Array, chosen: Indices, size: int) -> Indices:
-    """Add to `chosen` the point farthest from all that are chosen, until there are `size`."""
-    picks = list(dict.fromkeys(chosen.tolist()))[:size]
-    if len(picks) < min(size, len(points)):
-        points = normalised(points)
-        distance = np.full(len(points), np.inf)
-        for count in range(min(size, len(points))):
-            if count == len(picks):
-                picks.append(int(distance.argmax()))
-            distance = np.minimum(distance, np.square(points - points[picks[count]]).sum(axis=1))
-    return np.sort(picks)
-
-
 def evenly(points: Array, size: int, gap: float | None = None) -> Indices:
-    """Up to `size` evenly spread points of a sorted front, its extremes first among them.
+    """Up to `size` evenly spread points of a sorted front, with its extremes.
 
     With two objectives, segments longer than `gap` are breaks; by default, those longer than the spacing.
     """
-    if len(points) <= size:
-        return np.arange(len(points))
-    chosen = points.argmin(axis=0)
-    if points.shape[1] == 2:
-        lengths = segment_lengths(points)
-        places = stations(lengths, size, lengths.sum() / size if gap is None else gap)
-        before = np.minimum(places.astype(np.intp), len(lengths) - 1)
-        chosen = np.concatenate([chosen, before + (places - before > 0.5)])
-    return farthest(points, chosen, size)
+    if len(points) <= size or points.shape[1] != 2:
+        return thin(points, size)
+    lengths = segment_lengths(points)
+    chosen = np.unique(
+        np.rint(stations(lengths, size, lengths.sum() / size if gap is None else gap)).astype(int)
+    )
+    distance = np.append(0, np.cumsum(lengths))
+    # Stations share a point where the front is sparse. Those spare go to the middle of the widest intervals.
+    while len(chosen) < size:
+        others = np.setdiff1d(np.arange(len(points)), chosen)
+        interval = np.searchsorted(chosen, others)
+        edges = np.concatenate([[-np.inf], distance[chosen], [np.inf]])
+        room = np.minimum(distance[others] - edges[interval], edges[interval + 1] - distance[others])
+        order = np.argsort(-room, kind="stable")
+        middles = order[np.sort(np.unique(interval[order], return_index=True)[1])]
+        chosen = np.union1d(chosen, others[middles[: (size - len(chosen) + 1) // 2]])
+    return chosen
