@@ -1,5 +1,7 @@
 """Scores of a front against a reference front. All objectives are minimised."""
 
+from collections.abc import Sequence
+
 import moocore
 import numpy as np
 
@@ -60,3 +62,13 @@ def epsilon(F: Array, reference_front: Array, log_scale: Mask | None = None) -> 
         return np.inf
     points, reference = (normalise(each, reference_front, log_scale) for each in (F, reference_front))
     return float(moocore.epsilon_additive(points, ref=reference))
+
+
+def median_attainment(fronts: Sequence[Array]) -> Array:
+    """The corners of the region that at least half of these fronts of two objectives dominate."""
+    # An empty front attains nothing, but is still one of those of which half must.
+    far = np.full((1, 2), np.finfo(float).max)
+    filled = [front if len(front) else far for front in fronts]
+    sets = np.repeat(np.arange(len(filled)), [len(front) for front in filled])
+    corners = moocore.eaf(np.vstack(filled), sets, percentiles=[50])[:, :2]
+    return np.asarray(corners[(corners < far).all(axis=1)])

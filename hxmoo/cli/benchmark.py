@@ -1,0 +1,82 @@
+"""hxmoo benchmark"""
+
+import sys
+import textwrap
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from hxmoo.cli.common import Force, Jobs, Out, Runs, Scheduler, Seed, Settings, print_table
+
+if TYPE_CHECKING:
+    from hxmoo.study.results import BenchmarkResults
+
+MOST_FAILURES = 10
+
+
+def command(
+    suite: Annotated[str, Argument(metavar="[SUITE]", help="quick, full, or a suite file.")] = "quick",
+    studies: Annotated[
+        str | None, Option(metavar="A,B", help="Studies or pymoo's test problems, in place of the suite's.")
+    ] = None,
+    algorithms: Annotated[
+        str | None, Option(metavar="X,Y", help="Names or file.py:factory, in place of the suite's.")
+    ] = None,
+    runs: Runs = None,
+    evaluations: Annotated[int | None, Option(metavar="N", help="The budget of each run.")] = None,
+    seed: Seed = None,
+    refine: Annotated[
+        bool, Option("--refine", help="Refine each run's front, on top of its budget.")
+    ] = False,
+    out: Out = None,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
+    force: Force = False,
+    settings: Settings = None,
+) -> None:
+    """Compare algorithms on some studies, at an equal budget of evaluations."""
+    from hxmoo.study.files import read_settings
+    from hxmoo.workflows.benchmark import benchmark
+
+    try:
+        results = benchmark(
+            suite,
+            out,
+            studies=_names(studies),
+            algorithms=_names(algorithms),
+            overrides=read_settings(settings or []),
+            runs=runs,
+            evaluations=evaluations,
+            seed=seed,
+            refine=refine or None,
+            jobs=jobs,
+            scheduler=scheduler,
+            force=force,
+            progress=True,
+        )
+    except KeyboardInterrupt:
+        again = "the same command without --force" if force else "the same command"
+        print(f"Interrupted. Finished runs are kept, and {again} resumes.", file=sys.stderr)
+        raise Exit(130) from None
+    _print_results(results)
+    statuses = set(results.scores["status"])
+    raise Exit(1 if "failed" in statuses else 0 if "done" in statuses else 3)
+
+
+def _names(text: str | None) -> list[str] | None:
+    return None if text is None else [name.strip() for name in text.split(",") if name.strip()]
+
+
+def _print_results(results: "BenchmarkResults") -> None:
+    from hxmoo.report.benchmark import benchmark_notes, benchmark_tables
+
+    print(results.title)
+    for title, table in list(benchmark_tables(results).items())[:2]:
+        print(f"\n{title}")
+        print_table([list(table.columns), *table.to_numpy().tolist()], numbers_from=1)
+    print()
+    for note in benchmark_notes(results):
+        print(textwrap.fill(note, 100, initial_indent="- ", subsequent_indent="  ", break_on_hyphens=False))
+    print(f"\nThe scores are in {results.path / 'scores.csv'}, with tables and figures beside it.")
+    for failure in results.manifest["failures"][:MOST_FAILURES]:
+        print("Error: {algorithm} on {study}, seed {seed}: {message}".format(**failure), file=sys.stderr)

@@ -1,0 +1,214 @@
+"""A suite, checked: the studies and algorithms that a benchmark compares, and their budget."""
+
+import re
+import sys
+from collections.abc import Mapping, Sequence
+from contextlib import redirect_stdout
+from copy import deepcopy
+from dataclasses import dataclass
+from importlib.resources import files
+from itertools import product
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import Field
+from pymoo.core.algorithm import Algorithm
+
+from hxmoo.errors import InputError, located, unknown
+from hxmoo.model.inputs import Inputs
+from hxmoo.search.algorithms import check_algorithm
+from hxmoo.study.catalogue import bundled_studies
+from hxmoo.study.files import read_toml
+from hxmoo.study.fingerprint import build, digest, versions
+from hxmoo.study.study import Count, load_study, make_algorithm
+from hxmoo.study.suite_problems import Subject, from_pymoo, from_study
+from hxmoo.study.user_code import UserCode, describe_failure, names_a_file
+
+LABEL = r"\w(?:[\w .+=,()-]{0,58}[\w+)])?"
+"""A label is also a folder's name and a cell of a table."""
+
+
+class Budget(Inputs):
+    """A suite's `[search]` table, which stands in for that of each study."""
+
+    population: Count = Field(100, ge=4, le=100_000)
+    evaluations: Count = Field(10_000, ge=1)
+    runs: Count = Field(7, ge=1, le=10_000)
+    seed: Count = Field(1, ge=0, lt=2**62)
+    refine: bool = False
+
+
+class StudyEntry(Inputs):
+    study: str = Field(description="A bundled study, a study file, or one of pymoo's test problems")
+    label: str | None = None
+    options: dict[str, Any] = Field(default_factory=dict)
+
+    @property
+    def default_label(self) -> str:
+        return Path(self.study).stem
+
+
+class AlgorithmEntry(Inputs):
+    algorithm: str = Field(description="An algorithm's name, or file.py:factory")
+    label: str | None = None
+    options: dict[str, Any] = Field(default_factory=dict)
+
+    @property
+    def default_label(self) -> str:
+        return self.algorithm.rpartition(":")[2]
+
+
+class SuiteFile(Inputs):
+    title: str = "Comparison of algorithms"
+    studies: list[Any] = Field(default_factory=list)
+    algorithms: list[Any] = Field(default_factory=list)
+    search: dict[str, Any] = Field(default_factory=dict)
+
+
+Entry = TypeVar("Entry", StudyEntry, AlgorithmEntry)
+
+
+@dataclass(frozen=True)
+class Contender:
+    """One of a suite's algorithms."""
+
+    algorithm: Algorithm
+    name: str
+    options: dict[str, Any]
+    code: UserCode | None
+
+
+@dataclass(frozen=True)
+class Suite:
+    """What `load_suite` returns. Studies and algorithms are under their labels."""
+
+    name: str
+    title: str
+    studies: dict[str, Subject]
+    algorithms: dict[str, Contender]
+    budget: Budget
+
+    def fingerprint(self) -> str:
+        """Of all that decides the runs' results, but for their number."""
+        studies = {label: each.identity for label, each in self.studies.items()}
+        algorithms = {
+            label: [each.name, sorted(each.options.items()), each.code and each.code.source]
+            for label, each in self.algorithms.items()
+        }
+        budget = self.budget.table() | {"runs": None}
+        return digest([sorted(studies.items()), sorted(algorithms.items()), budget, build(), versions()])
+
+
+def load_suite(
+    suite: str | Path,
+    studies: Sequence[Any] | None = None,
+    algorithms: Sequence[Any] | None = None,
+    overrides: Mapping[str, Any] | None = None,
+) -> Suite:
+    """Read and check a bundled suite or a file. `studies` and `algorithms` pick from its own, or name others.
+
+    Of the dotted keys in `overrides`, those under `search` are the suite's, and the rest are every study's.
+    """
+    path, keys = _locate(str(suite)), dict(overrides or {})
+    search = {key.partition(".")[2]: keys.pop(key) for key in list(keys) if key.startswith("search.")}
+    whole = studies is None and algorithms is None
+    source = str(suite) if whole and not overrides else f"{suite} (as overridden)"
+    # pymoo prints notices, and so may the user's files.
+    with located(source=source), redirect_stdout(sys.stderr):
+        file = SuiteFile.read(read_toml(path))
+        with located("search"):
+            budget = Budget.read(file.search | search)
+            if budget.evaluations < budget.population:
+                raise InputError(f"must be at least the population, {budget.population}", "evaluations")
+        subjects = {
+            label: _subject(entry, folder, keys)
+            for label, entry, folder in _chosen(StudyEntry, "studies", file.studies, studies, path.parent)
+        }
+        entries = _chosen(AlgorithmEntry, "algorithms", file.algorithms, algorithms, path.parent)
+        contenders = {label: _contender(label, entry, folder, budget) for label, entry, folder in entries}
+        for (study, subject), (label, contender) in product(subjects.items(), contenders.items()):
+            _check_pair(study, subject, label, contender)
+    if whole:
+        return Suite(f"benchmark-{path.stem}", file.title, subjects, contenders, budget)
+    return Suite("benchmark", SuiteFile().title, subjects, contenders, budget)
+
+
+def _locate(suite: str) -> Path:
+    bundled = {each.stem: each for each in sorted(Path(str(files("hxmoo.configs")), "suites").glob("*.toml"))}
+    if suite in bundled:
+        return bundled[suite]
+    if re.fullmatch(r"[\w -]{0,200}", suite) and not Path(suite).is_file():
+        reason = unknown("suite", suite, [*bundled, *(each.name for each in Path().glob("*.toml"))])
+        raise InputError(f"{reason} (studies are named with --studies)")
+    return Path(suite)
+
+
+def _chosen(
+    kind: type[Entry], key: str, listed: Sequence[Any], asked: Sequence[Any] | None, folder: Path
+) -> list[tuple[str, Entry, Path]]:
+    """Each entry to run, with its label and the folder that its paths are relative to."""
+    chosen = [(*_entry(kind, f"{key}.{number}", each), folder) for number, each in enumerate(listed, 1)]
+    if asked is not None:
+        own = {each[0]: each for each in chosen}
+        chosen = [
+            own.get(str(each)) or (*_entry(kind, key, each), Path())
+            for each in ([asked] if isinstance(asked, str | Path) else asked)
+        ]
+    if not chosen:
+        raise InputError("must name at least one", key)
+    labels = [label.casefold() for label, _, _ in chosen]
+    for label in labels:
+        if labels.count(label) > 1:
+            raise InputError(f"two are called {label!r}; give one its own `label` in a suite file", key)
+    return chosen
+
+
+def _entry(kind: type[Entry], key: str, given: object) -> tuple[str, Entry]:
+    with located(key):
+        entry = kind.read(
+            {next(iter(kind.model_fields)): str(given)} if isinstance(given, str | Path) else given
+        )
+        if entry.label is not None and not re.fullmatch(LABEL, entry.label):
+            reason = (
+                "must be up to 60 letters, digits, spaces and _.+=,()-, with a letter or digit at each end"
+            )
+            raise InputError(f"{reason}, not {entry.label!r:.80}", "label")
+    return entry.label or re.sub(r"\W+", "-", entry.default_label)[:60].strip("-") or "unnamed", entry
+
+
+def _subject(entry: StudyEntry, folder: Path, overrides: Mapping[str, Any]) -> Subject:
+    name = entry.study
+    if name in bundled_studies() or not re.fullmatch(r"[\w ^-]{0,200}", name) or (folder / name).is_file():
+        if entry.options:
+            raise InputError(f"{name} takes no options; change a study in a file of its own", "studies")
+        return from_study(load_study(name if name in bundled_studies() else folder / name, overrides))
+    with located("studies"):
+        subject = from_pymoo(name, entry.options)
+        if subject is None:
+            known = [*bundled_studies(), *(each.name for each in folder.glob("*.toml"))]
+            raise InputError(
+                f"{unknown('study', name, known)} (nor is it a test problem of pymoo, as zdt1 is)"
+            )
+    for key in overrides:
+        raise InputError(f"cannot be set in pymoo's {name}; only the keys under `search` can", key)
+    return subject
+
+
+def _contender(label: str, entry: AlgorithmEntry, folder: Path, budget: Budget) -> Contender:
+    name = str(folder.absolute() / entry.algorithm) if names_a_file(entry.algorithm) else entry.algorithm
+    try:
+        algorithm, code = make_algorithm(name, budget.population, entry.options)
+    except InputError as error:
+        key = "algorithms" if error.key == "algorithm" else f"algorithms.{label}.{error.key}"
+        raise InputError(error.reason, key) from None
+    return Contender(algorithm, f"{code.path.name}:{code.attribute}" if code else name, entry.options, code)
+
+
+def _check_pair(study: str, subject: Subject, label: str, contender: Contender) -> None:
+    try:
+        check_algorithm(contender.algorithm, subject.problem)
+        if contender.code and subject.problem.n_var:  # where pymoo's own refuse what they cannot solve
+            deepcopy(contender.algorithm).setup(subject.problem, termination=("n_eval", 1), seed=0)
+    except Exception as error:
+        reason = describe_failure(error).removeprefix("algorithm: ")
+        raise InputError(f"{label} cannot run on {study}: {reason}", "algorithms") from None
