@@ -18,7 +18,7 @@ from hxmoo.model.quantities import Quantity, standard_quantities
 from hxmoo.model.service import Quantities, State, TwoStreams
 from hxmoo.model.shell import Shell, ShellInputs, wall_factor
 from hxmoo.model.streams import Bulk, Stream
-from hxmoo.model.tubes import CAPUTO_ECONOMICS, duty_tolerance, mean_flux, velocity_rule
+from hxmoo.model.tubes import CAPUTO_ECONOMICS, duty_tolerance, velocity_rule
 from hxmoo.model.variables import Choice, Designs, Integer, Real
 from hxmoo.physics import tube_bundle
 from hxmoo.physics.arrays import Array, Value
@@ -121,7 +121,7 @@ class ShellAndTube(ExchangerProblem):
         state = self.service.at(duty)
         outside, inside = self._sides(state)
         outer, inner = replace(outer, bulk=outside), replace(inner, bulk=inside)
-        ntu, flux = overall * shell.area / state.min_capacity, mean_flux(overall, state)
+        ntu, flux = overall * shell.area / state.min_capacity, state.mean_flux(overall)
         correction = lmtd_correction(ntu, duty / state.max_duty, state.capacity_ratio)
 
         shell_drop = shell.pressure_drop(outer, shell_factor)

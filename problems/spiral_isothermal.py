@@ -90,15 +90,13 @@ class SpiralIsothermal(ExchangerProblem):
         efficiency = self.economics.pump_efficiency or milovancevic_pump_efficiency(bulk.volume_flow, drop)
         pitch = design.gap + (plates.steam_gap + 2 * plates.plate_thickness)
         performance = self.service.performance(duty, overall, area, drop)
-        fouling_drop = bulk.flow.direction * duty / area * self.stream.fouling
         return {
             "length": length,
             "outer_diameter": spiral.archimedean_diameter(length, pitch, plates.core_diameter),
             "plate_width": design.width + plates.plate_margin,
             "volume_flow": bulk.volume_flow,
             **performance,
-            **film.quantities("", drop, duty / area),
-            "wall_temperature": plates.wall_temperature - fouling_drop,
+            **film.quantities("", drop, self.service.mean_flux(overall, bulk)),
             **self.economics.costs(area, bulk.volume_flow * drop / efficiency),
             "irreversibility_ratio": 1 / performance["bejan_number"] - 1,
         }

@@ -56,7 +56,7 @@ class _Transfer(NamedTuple):
     outer_diameter: Array
     hot: Film
     cold: Film
-    overall: Array
+    overall: Value
     correction: Value
 
 
@@ -105,7 +105,7 @@ class SpiralPlate(ExchangerProblem):
         solve = self._at_length if "length" in design else self._at_duty
         state, length, outer_diameter, hot, cold, overall, correction = solve(design)
         area = 2 * length * design.width
-        flux = state.duty / area
+        flux = state.mean_flux(overall)
         hot_drop = spiral.spiral_pressure_drop(length, state.hot.fluid.density, hot.velocity)
         cold_drop = spiral.spiral_pressure_drop(length, state.cold.fluid.density, cold.velocity)
         power = hot_drop * state.hot.volume_flow + cold_drop * state.cold.volume_flow

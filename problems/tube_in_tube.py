@@ -14,7 +14,7 @@ from hxmoo.model.problem import ExchangerProblem
 from hxmoo.model.quantities import LENGTH, Quantity, on_sides, standard_quantities
 from hxmoo.model.service import Exchanger, Quantities, State, TwoStreams
 from hxmoo.model.streams import Bulk, Stream
-from hxmoo.model.tubes import CAPUTO_ECONOMICS, TubeWall, mean_flux, velocity_rule
+from hxmoo.model.tubes import CAPUTO_ECONOMICS, TubeWall, velocity_rule
 from hxmoo.model.variables import Designs, Real
 from hxmoo.physics.arrays import Array
 from hxmoo.physics.coil import coil_friction, coil_nusselt
@@ -122,7 +122,7 @@ class TubeInTube(ExchangerProblem):
         outer_drop, inner_drop = annulus.pressure_drop(outer, length), tube.pressure_drop(inner, length)
         drops = (inner_drop, outer_drop) if self.hot_inside else (outer_drop, inner_drop)
         power = outer_drop * outer.bulk.volume_flow + inner_drop * inner.bulk.volume_flow
-        flux = mean_flux(overall, state)
+        flux = state.mean_flux(overall)
         outer_side, inner_side = self.in_annulus.name, self.in_tube.name
         return {
             "length": length,

@@ -33,9 +33,10 @@ class MyCooler(hx.ExchangerProblem):
         area = self.service.required_ntu() * bulk.capacity / overall
         length = area / (np.pi * diameter)
         drop = 0.3164 * reynolds**-0.25 * length / diameter * fluid.density * velocity**2 / 2
+        film = hx.Film(bulk, velocity, reynolds, coefficient)
         return {
             "length": length,
             **self.service.performance(self.duty, overall, area, drop),
-            **hx.Film(bulk, velocity, reynolds, coefficient).quantities("", drop, self.duty / area),
+            **film.quantities("", drop, self.service.mean_flux(overall, bulk)),
             **self.economics.costs(area, bulk.volume_flow * drop / self.economics.pump_efficiency),
         }

@@ -47,7 +47,7 @@ class ConstantProperties:
     def viscosity(self, temperature: Value) -> Value:
         return self._properties.viscosity
 
-    def between(self, first: Value, second: Value) -> Properties:
+    def between(self, first: Value, second: Value, heat: Value | None = None) -> Properties:
         return self._properties
 
     def after(self, temperature: float, heat: Value) -> Value:
@@ -77,11 +77,16 @@ class TabulatedProperties:
         """Dynamic viscosity, as at a wall."""
         return np.exp(self._at(temperature, self._log_viscosity))
 
-    def between(self, first: Value, second: Value) -> Properties:
-        """Properties at the mean temperature, with the heat capacity that gives the change of enthalpy."""
+    def between(self, first: Value, second: Value, heat: Value | None = None) -> Properties:
+        """Properties at the mean temperature, with the heat capacity that gives the change of enthalpy.
+
+        Giving that change as `heat` saves working it out for each design.
+        """
         mean = (first + second) / 2
         heat_capacity: Value = self._heat_capacity[0]
-        if self.heat_capacity_varies:
+        if self.heat_capacity_varies and isinstance(heat, np.ndarray):
+            heat_capacity = heat / (second - first)
+        elif self.heat_capacity_varies:
             half = np.maximum(np.abs(second - first) / 2, 1e-4)
             rise = self._enthalpy_at(mean + half) - self._enthalpy_at(mean - half)
             heat_capacity = rise / (2 * half)

@@ -48,6 +48,10 @@ class State:
     def lmtd(self) -> Value:
         return log_mean(self.hot.flow.inlet - self.cold.outlet, self.hot.outlet - self.cold.flow.inlet)
 
+    def mean_flux(self, overall: Value) -> Value:
+        """The flux between the streams' mean temperatures, which places the wall between the two."""
+        return overall * (self.hot.mean_temperature - self.cold.mean_temperature)
+
 
 class Service:
     """What two streams and one stream against a wall have in common."""
@@ -212,6 +216,10 @@ class OneStream(Service):
 
     def max_duty(self, bulk: Bulk) -> Value:
         return bulk.capacity * abs(self.wall - self.flow.inlet)
+
+    def mean_flux(self, overall: Value, bulk: Bulk) -> Value:
+        """The flux between the wall and the stream's mean temperature."""
+        return overall * self.flow.direction * (self.wall - bulk.mean_temperature)
 
     def required_ntu(self) -> float:
         """The transfer units that the required duty takes."""

@@ -52,12 +52,13 @@ class Flow:
     given: Stream
 
     def outlet(self, duty: Value) -> Value:
-        return self.fluid.after(self.inlet, duty * (self.direction / self.mass_flow))
+        return self.at(duty).outlet
 
     def at(self, duty: Value) -> "Bulk":
         """The stream as it is when it exchanges `duty`."""
-        outlet = self.outlet(duty)
-        return Bulk(self, outlet, self.fluid.between(self.inlet, outlet))
+        heat = duty * (self.direction / self.mass_flow)
+        outlet = self.fluid.after(self.inlet, heat)
+        return Bulk(self, outlet, self.fluid.between(self.inlet, outlet, heat))
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 from hxmoo.model.economics import Economics
 from hxmoo.model.films import resistance_shares
 from hxmoo.model.limits import Limit
-from hxmoo.model.service import Quantities, Service, State
+from hxmoo.model.service import Quantities, Service
 from hxmoo.model.streams import Flow
 from hxmoo.physics.arrays import Array, Value
 
@@ -43,11 +43,6 @@ class TubeWall:
         """Each resistance's share. `sides` names the outer film, then the inner."""
         films = {sides[0]: 1 / outer, sides[1]: self.area_ratio / inner}
         return resistance_shares(**films, wall=self.metal, fouling=self.fouling)
-
-
-def mean_flux(overall: Array, state: State) -> Array:
-    """The flux between the streams' mean temperatures, which places the wall between the two."""
-    return overall * (state.hot.mean_temperature - state.cold.mean_temperature)
 
 
 def velocity_rule(side: str, flow: Flow, slowest: float, fastest: float) -> Limit:

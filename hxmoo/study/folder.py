@@ -83,10 +83,12 @@ class Folder:
     """A folder's files, each with a record that holds its checksum. It must lie in what `claim` holds."""
 
     def __init__(self, path: Path, kind: str, fingerprint: str) -> None:
-        check_folder(path, kind, fingerprint)
+        manifest = read_manifest(path)
+        if manifest:
+            check_folder(path, kind, fingerprint)
         self.path = path
         self._identity = {"format": FORMAT, "kind": kind, "versions": versions(), "fingerprint": fingerprint}
-        self.manifest = read_manifest(path) or self._write_manifest({"complete": False, "files": {}})
+        self.manifest = manifest or self._write_manifest({"complete": False, "files": {}})
         self.records: dict[str, Record] = _records(path, self.manifest)
 
     def intact(self, name: str) -> bool:

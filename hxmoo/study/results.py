@@ -1,6 +1,7 @@
 """Results folders, read back. This needs no model, and runs none of the folder's code."""
 
 import logging
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from io import BytesIO
@@ -45,25 +46,31 @@ class StoredResults:
         path = self.path / name
         try:
             data = path.read_bytes()
-            frame = pd.read_csv(
-                BytesIO(data),
-                float_precision="round_trip",
-                dtype=dict.fromkeys(TEXT_COLUMNS, str),
-                keep_default_na=False,
-                na_values=[""],
-            )
+            frame = pd.read_csv(BytesIO(data), dtype=str, keep_default_na=False)
         except (OSError, ValueError) as error:
             reason = (
                 f"cannot be read ({getattr(error, 'strerror', error)}); running the study again restores it"
             )
             raise InputError(reason, source=str(path)) from None
         frame = frame.rename(columns=lambda header: header.partition(" [")[0])
+        frame = frame.assign(
+            **{name: _typed(frame[name]) for name in frame.columns if name not in TEXT_COLUMNS}
+        )
         if digest(data) != self.manifest["files"].get(name, {}).get("sha256"):
             self._check_edited(path, frame)
-        return frame.fillna(dict.fromkeys(TEXT_COLUMNS, ""))
+        return frame
 
     def _check_edited(self, path: Path, frame: pd.DataFrame) -> None:
         logging.getLogger("hxmoo").warning("%s has changed since hxmoo wrote it.", path)
+
+
+def _typed(column: "pd.Series[Any]") -> Any:
+    """Whole numbers, numbers or text. Some versions of pandas' own parser lose the last digit."""
+    cells = column.to_numpy(dtype=object)
+    for kind in (int, float) if len(cells) else (float,):
+        with suppress(ValueError, OverflowError):
+            return np.where(cells == "", "nan", cells).astype(kind)
+    return column
 
 
 class Results(StoredResults):
@@ -136,7 +143,9 @@ class BatchResults(StoredResults):
     @cached_property
     def cases(self) -> pd.DataFrame:
         """A row for each case: its status, the keys that it sets, its extremes and its knee."""
-        return self.table("cases.csv")
+        cases = self.table("cases.csv")
+        guarded = {f"'{name}": name for name in self.manifest["cases"]}  # against a spreadsheet's formulas
+        return cases.replace({"case": guarded})
 
     def case(self, name: str) -> Results:
         """The results of one case."""

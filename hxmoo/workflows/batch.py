@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from hxmoo.analysis.choosing import knee
+from hxmoo.errors import RunError
 from hxmoo.model.quantities import Quantity
 from hxmoo.study.cases import Case, read_cases
 from hxmoo.study.csv_out import csv_text, header
@@ -42,16 +43,15 @@ def run_batch(
     draft = draft_of(study, (overrides or {}) | search_keys(runs, seed))
     path = Path("results", f"{draft.name}-{Path(cases).stem}") if out is None else Path(out)
     table = read_cases(Path(cases), draft)
-    for case in table:
-        checked = case.study()
-        if not force:
-            check_folder(path / CASES / case.folder, "study", fingerprint(checked))
+    fingerprints = {case.name: fingerprint(case.study()) for case in table}
+    for case in table if not force else ():
+        check_folder(path / CASES / case.folder, "study", fingerprints[case.name])
     # Each case's own folder guards its study and model, so rows can be added to the table.
     identity = digest(_in_order(draft.with_keys({"title": "", "search.runs": 0, "problem": ""}, "").tables))
     with open_workers(jobs, scheduler) as workers, claim(path, "batch", identity, force) as folder:
         with progress_bar("Cases", len(table), progress) as advance:
             batch = _Batch(path, advance)
-            for (work, each), result in workers.run(batch.tasks(table)):
+            for (work, each), result in workers.run(batch.tasks(table, fingerprints)):
                 work.save(each, result)
                 batch.finish_if_ready(work)
         folder.write("cases.csv", batch.table(table))
@@ -78,12 +78,15 @@ class _Batch:
         self.quantities: dict[str, Quantity] = {}
 
     def tasks(
-        self, cases: list[Case]
+        self, cases: list[Case], fingerprints: dict[str, str]
     ) -> Iterator[tuple[tuple[StudyRuns, int], Callable[[], Run], Iterable[UserCode]]]:
         for case in cases:
             with _quiet():
                 study = case.study()
-            work = StudyRuns(study, Folder(self._path / CASES / case.folder, "study", fingerprint(study)))
+            if fingerprint(study) != fingerprints[case.name]:
+                raise RunError("a file of the study changed while its batch ran; restore it to resume")
+            folder = Folder(self._path / CASES / case.folder, "study", fingerprints[case.name])
+            work = StudyRuns(study, folder)
             self._open[work] = case
             self.finish_if_ready(work)
             yield from work.tasks()
