@@ -1,0 +1,60 @@
+"""How batches scale with workers and with cases: python benchmarks/batches.py"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+SHORT = [
+    "--runs",
+    "1",
+    "--set",
+    "search.population=20",
+    "--set",
+    "search.evaluations=400",
+    "--set",
+    "search.refine=false",
+]
+
+
+def batch(cases, *arguments):
+    """The seconds and the peak megabytes of the whole command."""
+    with tempfile.TemporaryDirectory() as folder:
+        np.savetxt(
+            Path(folder, "cases.csv"),
+            np.linspace(100, 130, cases),
+            "%.4f",
+            header="hot.mass_flow",
+            comments="",
+        )
+        command = [
+            sys.executable,
+            "-m",
+            "hxmoo",
+            "run",
+            "spiral-plate-slurry",
+            "--cases",
+            "cases.csv",
+            *arguments,
+        ]
+        start = time.perf_counter()
+        process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            raise SystemExit(f"{command} failed")
+        return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+if __name__ == "__main__":
+    (one, _), (two, _) = (batch(40, "--jobs", jobs) for jobs in "12")
+    (few_seconds, few_peak), (many_seconds, many_peak) = (batch(cases, *SHORT) for cases in (100, 1000))
+    print("| Comparison | First | Second | Ratio |\n|---|--:|--:|--:|")
+    print(f"| 40 cases of 5 full runs: one worker, two | {one:.0f} s | {two:.0f} s | {one / two:.2f} |")
+    print(
+        f"| Cases of one short run: 100, 1,000 | {few_seconds:.0f} s | {many_seconds:.0f} s | {many_seconds / few_seconds:.1f} |"
+    )
+    print(f"| Their peak memory | {few_peak:.0f} MB | {many_peak:.0f} MB | {many_peak / few_peak:.2f} |")
