@@ -1,9 +1,12 @@
-"""Names and units as they are written for a reader."""
+"""Names, numbers and units as they are written for a reader."""
 
 import re
 
 from hxmoo.model.quantities import Quantity
 from hxmoo.units import unit_label
+
+DIGITS = 5
+"""Enough that the duty can be checked from the figures printed, to one part in 5,000."""
 
 _CAPITALS = {
     word.lower(): word for word in ("NTU", "LMTD", "Reynolds", "Prandtl", "Nusselt", "Bejan", "Dean")
@@ -20,11 +23,29 @@ def in_words(name: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def rule_in_words(rule: str) -> str:
+    """A rule that picks a landmark, as in "Least total cost" for min:total_cost."""
+    return in_words(re.sub("^min:", "least_", re.sub("^max:", "greatest_", rule)))
+
+
 def typeset(unit: str) -> str:
     """A unit with its powers of length raised, as in W/m²K."""
-    return re.sub(r"(?:(?<=m)|(?<=ft))[23](?!\d)", lambda power: "²³"[int(power[0]) - 2], unit_label(unit))
+    return re.sub(
+        r"(?:(?<=m)|(?<=ft)|(?<=in))[23](?!\d)", lambda power: "²³"[int(power[0]) - 2], unit_label(unit)
+    )
 
 
 def labelled(quantity: Quantity) -> str:
     """A quantity's name and unit, as in "Area [m²]"."""
     return in_words(quantity.name) + (f" [{typeset(quantity.unit)}]" if quantity.unit else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def figures(value: float, decimals: int | None = None) -> str:
+    """A number to `DIGITS` digits, or to some decimals. `figures` in explorer.js does the same."""
+    if decimals is not None:
+        return f"{value:z.{decimals}f}"
+    return f"{value:.0f}" if 1e4 <= abs(value) < 1e10 else f"{value:z.{DIGITS}g}"

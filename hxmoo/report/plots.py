@@ -1,22 +1,214 @@
-"""Pictures of a front."""
+"""The kinds of picture of a front."""
 
-from hxmoo.analysis.choosing import extremes, knee
-from hxmoo.report.style import COLOURS, GREY, axis_label, figure_bytes, literal, new_figure
+from collections.abc import Sequence
+from math import ceil
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LogNorm, Normalize
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+
+from hxmoo.errors import InputError
+from hxmoo.physics.arrays import Array
+from hxmoo.report.labels import figures
+from hxmoo.report.layers import Layer, front_layers
+from hxmoo.report.style import COLOUR_MAP, axis_label, figure_bytes, literal, new_figure
+from hxmoo.report.view import Axis, View, choose_view
 from hxmoo.study.results import Results
+
+MOST_VECTORS = 3000
+"""In SVG and PDF, a larger layer is an image, so that the file stays quick to open."""
+LEAST_SPAN = 1e-3
+"""An axis is widened if its values differ by less than this share, so as not to magnify rounding."""
 
 
 def front_png(results: Results) -> bytes:
     """The picture that a results folder keeps."""
-    figure, (axes,) = new_figure()
-    x, y = [*results.objectives, *results.variables][:2]
-    front = results.front
-    for seed in results.runs["seed"][results.runs["status"] == "done"]:
-        run = results.run_front(seed)
-        axes.plot(run[x], run[y], ".", color=GREY)
-    axes.plot(front[x], front[y], ".", color=COLOURS[0])
-    objectives = results.minimised(front)
-    marked = front.iloc[[knee(objectives), *extremes(objectives)]]
-    axes.plot(marked[x], marked[y], "D", color=COLOURS[1])
-    axes.set(xlabel=axis_label(results.quantities[x]), ylabel=axis_label(results.quantities[y]))
-    axes.set_title(literal(results.title))
-    return figure_bytes(figure, dpi=120)
+    view = choose_view([results], "front" if len(results.objectives) <= 3 else "parallel")
+    figure = Plot(view, list(front_layers(results))).figure(results.title)
+    picture = figure_bytes(figure, dpi=130)
+    figure.clear()
+    return picture
+
+
+class Plot:
+    """Layers of designs, seen in one view."""
+
+    def __init__(self, view: View, layers: Sequence[Layer]) -> None:
+        self._view, self._layers = view, layers
+        self._colours = None
+        if view.colour:
+            values = np.concatenate([view.colour.of(each.designs) for each in layers if each.role == "front"])
+            scale = LogNorm if _is_log(view.colour, values) else Normalize
+            self._colours = ScalarMappable(scale(*_ends(values)), COLOUR_MAP)
+
+    def figure(self, title: str = "") -> Figure:
+        """The plot on a figure of its own, with the legend below it."""
+        kind, count = self._view.kind, len(self._view.axes) - 1
+        columns = {"variables": ceil(count / ceil(count / 3)), "matrix": count}.get(kind, 1)
+        rows = {"variables": ceil(count / columns), "matrix": count}.get(kind, 1)
+        width = max(6.4, 1.15 * (count + 1) if kind == "parallel" else 2.9 * columns)
+        handles = self._handles()
+        longest = max(len(line) for each in handles for line in str(each.get_label()).splitlines())
+        across = max(1, min(len(handles), int(width / (0.55 + 0.068 * longest))))
+        lines = ceil(len(handles) / across) * (1 + longest // 60)
+        height = 4.2 if rows * columns == 1 else 2.3 * rows + 0.7
+        figure, panels = new_figure(rows, columns, (width, height + 0.22 * lines))
+        if kind == "matrix":
+            used = [panels[row * count + column] for row in range(count) for column in range(row + 1)]
+        else:
+            used = panels[:count]
+        for unused in (each for each in panels if each not in used):
+            unused.remove()
+        self._draw(used)
+        figure.legend(handles=handles, loc="outside lower center", ncols=across, frameon=False, fontsize=9)
+        if title:
+            figure.suptitle(literal(title, int(width * 10)), fontsize=11)
+        return figure
+
+    def draw_on(self, panels: Sequence[Axes]) -> None:
+        """The plot on the caller's axes, with the legend in the first."""
+        count = len(self._pairs()) if self._view.kind != "parallel" else 1
+        if len(panels) < count:
+            raise InputError(f"this plot has {count} panels; give as many axes, or none", "ax")
+        self._draw(panels[:count])
+        earlier = panels[0].get_legend_handles_labels()[0]
+        panels[0].legend(handles=[*earlier, *self._handles()], loc="best", fontsize=8)
+
+    def _pairs(self) -> list[tuple[Axis, Axis]]:
+        """The horizontal and the vertical axis of each panel."""
+        axes = self._view.axes
+        if self._view.kind == "matrix":
+            return [(x, y) for row, y in enumerate(axes) for x in axes[:row]]
+        return [(axes[0], y) for y in axes[1:]]
+
+    def _draw(self, panels: Sequence[Axes]) -> None:
+        if self._view.kind == "parallel":
+            self._parallel(panels[0])
+        else:
+            for panel, (x, y) in zip(panels, self._pairs(), strict=True):
+                self._scatter(panel, x, y, small=len(panels) > 1)
+        if self._colours and self._view.colour:
+            bar = panels[0].figure.colorbar(self._colours, ax=list(panels), aspect=30)
+            bar.set_label(axis_label(self._view.colour.quantity))
+            bar.ax.tick_params(labelsize=9)
+
+    def _colour(self, layer: Layer) -> Any:
+        if self._colours and self._view.colour and layer.role == "front":
+            return self._colours.to_rgba(self._view.colour.of(layer.designs))
+        return layer.colour
+
+    def _points(self, panel: Axes, layer: Layer, x: Array, y: Array, shrink: float) -> None:
+        marked = layer.role == "mark"
+        panel.scatter(
+            x,
+            y,
+            s=layer.size * shrink,
+            marker=layer.marker,
+            facecolors=self._colour(layer) if layer.filled else "none",
+            edgecolors="black" if marked else "none",
+            linewidths=0.8 if marked else 0,
+            rasterized=len(x) > MOST_VECTORS,
+            zorder=3 if marked else 2,
+        )
+
+    def _scatter(self, panel: Axes, x: Axis, y: Axis, small: bool) -> None:
+        for layer in self._layers:
+            self._points(panel, layer, x.of(layer.designs), y.of(layer.designs), 0.6 if small else 1)
+        for name, axis, ticks in (("x", x, panel.xaxis), ("y", y, panel.yaxis)):
+            values = self._values(axis)
+            label = axis_label(axis.quantity, 28 if small else 45)
+            _refuse_other_unit(ticks.get_label_text(), label)
+            ticks.set_label_text(label)
+            if _is_log(axis, values):
+                panel.set(**{f"{name}scale": "log"})
+                ticks.set_major_locator(LogLocator(numticks=5 if small else 8))
+                ticks.set_minor_formatter(NullFormatter())
+                continue
+            if _ends(values) != (values.min(), values.max()):
+                panel.set(**{f"{name}lim": _ends(values)})
+            whole = axis.quantity.whole
+            ticks.set_major_locator(
+                MaxNLocator(4 if small else 7, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=1)
+            )
+            panel.ticklabel_format(axis="x" if name == "x" else "y", useOffset=False, scilimits=(-4, 7))
+
+    def _parallel(self, panel: Axes) -> None:
+        axes, places = self._view.axes, np.arange(len(self._view.axes))
+        ends = [_ends(self._values(axis)) for axis in axes]
+        scales = [
+            (LogNorm if _is_log(axis, self._values(axis)) else Normalize)(*each)
+            for axis, each in zip(axes, ends, strict=True)
+        ]
+        for layer in (each for each in self._layers if len(each.designs)):
+            heights = np.column_stack(
+                [scale(axis.of(layer.designs)) for axis, scale in zip(axes, scales, strict=True)]
+            )
+            across, marked = np.broadcast_to(places, heights.shape), layer.role == "mark"
+            lines = LineCollection(
+                list(np.stack([across, heights], axis=-1)),
+                colors=self._colour(layer),
+                linewidths=1.8 if marked or len(heights) == 1 else 0.7,
+                alpha=1 if marked else float(np.clip(2 / np.sqrt(len(heights)), 0.03, 1)),
+                rasterized=len(heights) > MOST_VECTORS,
+            )
+            panel.add_collection(lines)
+            if marked:
+                self._points(panel, layer, across.ravel(), heights.ravel(), 0.6)
+        panel.vlines(places, 0, 1, color="black", linewidth=0.8)
+        for place, values in enumerate(map(self._values, axes)):
+            for value, height in ((values.min(), -0.06), (values.max(), 1.05)):
+                panel.text(
+                    place, height, figures(float(f"{value:.4g}")), ha="center", va="center", fontsize=8
+                )
+        labels = [
+            axis_label(axis.quantity, 14) + "\n(log scale)" * isinstance(scale, LogNorm)
+            for axis, scale in zip(axes, scales, strict=True)
+        ]
+        panel.set_xticks(places, labels, fontsize=9)
+        panel.set(xlim=(-0.4, len(axes) - 0.6), ylim=(-0.1, 1.1), yticks=[], frame_on=False)
+        panel.tick_params(length=0)
+        panel.grid(visible=False)
+
+    def _values(self, axis: Axis) -> Array:
+        return np.concatenate([axis.of(layer.designs) for layer in self._layers])
+
+    def _handles(self) -> list[Line2D]:
+        handles = []
+        for layer in (each for each in self._layers if each.label):
+            colour = "#777777" if self._colours and layer.role == "front" else layer.colour
+            handle = Line2D(
+                [], [], linestyle="", marker=layer.marker, markersize=max(5, 0.85 * layer.size**0.5)
+            )
+            handle.set(
+                # A label that begins with an underscore would be hidden.
+                label=" " * layer.label.startswith("_") + literal(layer.label),
+                markerfacecolor=colour if layer.filled else "none",
+                markeredgecolor="black" if layer.role == "mark" else "none",
+                markeredgewidth=0.8,
+            )
+            handles.append(handle)
+        return handles
+
+
+def _refuse_other_unit(earlier: str, label: str) -> None:
+    if "[" in earlier and earlier != label and earlier.partition("[")[0] == label.partition("[")[0]:
+        raise InputError(f"already shows {earlier}, so cannot show {label}", "ax")
+
+
+def _is_log(axis: Axis, values: Array) -> bool:
+    """Within a factor of 20 a logarithmic axis looks linear, and has too few ticks."""
+    return bool(axis.quantity.log and 0 < 20 * values.min() < values.max())
+
+
+def _ends(values: Array) -> tuple[float, float]:
+    low, high = float(values.min()), float(values.max())
+    size = max(abs(low), abs(high))
+    if high - low > LEAST_SPAN * size:
+        return low, high
+    return low - (0.01 * size or 1), high + (0.01 * size or 1)

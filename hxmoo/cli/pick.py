@@ -1,0 +1,45 @@
+"""hxmoo pick"""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+
+def command(
+    folder: Annotated[Path, Argument(metavar="DIR", help="A study's results folder.")],
+    rule: Annotated[
+        str | None,
+        Option(
+            "--rule",
+            metavar="RULE",
+            help="knee (the default), topsis, weights, min:QUANTITY, max:QUANTITY, or a ratio as in "
+            "max:duty/total_cost.",
+        ),
+    ] = None,
+    weights: Annotated[
+        str | None, Option(metavar="W", help="For weights or topsis: 0.7,0.3 or area=0.7,duty=0.3.")
+    ] = None,
+    where: Annotated[
+        list[str] | None, Option(metavar="CONDITION", help='As in "area < 20 m2". May be repeated.')
+    ] = None,
+    units: Annotated[str, Option(metavar="si|us", help="The datasheet's units.")] = "si",
+    csv: Annotated[bool, Option("--csv", help="Print the design's row, as in front.csv.")] = False,
+) -> None:
+    """Choose one design from a front, and print its datasheet."""
+    from hxmoo.errors import InputError
+    from hxmoo.report.display import read_system
+    from hxmoo.study.csv_out import csv_text
+    from hxmoo.study.fronts import headers
+    from hxmoo.study.results import load_study_results
+    from hxmoo.workflows.pick import datasheet, pick
+
+    if read_system(units) != "si" and csv:
+        raise InputError("--csv is always in SI, as front.csv is; leave out one of the two", "units")
+    results = load_study_results(folder)
+    design = pick(results, rule, weights=weights, where=where or ())
+    if csv:
+        sys.stdout.write(csv_text({header: [design[name]] for name, header in headers(results).items()}))
+    else:
+        print(datasheet(results, design, units))

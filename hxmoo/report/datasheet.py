@@ -1,0 +1,201 @@
+"""What a datasheet holds. All of it comes from the declarations that the results folder keeps."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from hxmoo.model.inputs import Entry
+from hxmoo.model.limits import Bound
+from hxmoo.model.quantities import Quantity
+from hxmoo.report.display import Display, display
+from hxmoo.report.labels import in_words
+from hxmoo.report.sheet import Blank, Row, Section
+from hxmoo.study.results import Results
+
+TITLES = {
+    "streams": "Other stream data",
+    "geometry": "Geometry",
+    "film": "Films",
+    "resistance": "Shares of the thermal resistance",
+    "thermal": "Thermal performance",
+    "hydraulic": "Hydraulics",
+    "cost": "Costs",
+    "second law": "Second law",
+}
+FACTORS = {"overall_coefficient": "W/m2K", "area": "m2", "lmtd_correction": "", "lmtd": "delta_K"}
+PROPERTIES = (
+    Quantity("density", "kg/m3", ""),
+    Quantity("conductivity", "W/mK", ""),
+    Quantity("viscosity", "Pa s", ""),
+)
+STREAM_ROWS = (
+    Quantity("fluid", "", ""),
+    Quantity("mass_flow", "kg/s", ""),
+    Quantity("inlet", "K", ""),
+    Quantity("outlet", "K", "Achieved"),
+    Quantity("required_outlet", "K", ""),
+    Quantity("required_duty", "W", ""),
+    Quantity("pressure", "Pa", ""),
+    Quantity("fouling", "m2K/W", ""),
+    Quantity("heat_capacity", "J/kgK", "Mean"),
+    *PROPERTIES,
+)
+_CHOICES = ("variables", "objectives", "limits", "search")
+
+
+class Datasheet:
+    """The sections of a study's datasheet, in one system of units."""
+
+    def __init__(self, results: Results, system: str) -> None:
+        self._results, self._system, self._quantities = results, system, results.quantities
+        # A quantity keeps one unit for all designs, so that their sheets can be compared.
+        self.displays = {
+            name: display(quantity, system, results.front[name].abs().max())
+            for name, quantity in self._quantities.items()
+        }
+
+    def sections(self) -> list[Section]:
+        results = self._results
+        senses = {"min": "Minimised", "max": "Maximised"}
+        objectives = [self._row(name, senses[sense]) for name, sense in results.objectives.items()]
+        fixed = (
+            each for each in results.inputs if each.key.split(".")[0] not in (*_CHOICES, *results.streams)
+        )
+        return [
+            Section("Objectives", objectives),
+            Section("Design variables", [self._row(name) for name in results.variables]),
+            self._ranges(),
+            Section("Streams", list(self._streams()), [in_words(name) for name in results.streams]),
+            *self._groups(),
+            Section("Limits", [self._limit(bound) for bound in results.limits], ("Value", "Limit", "Margin")),
+            Section("What holds this design back", list(self._active())),
+            inputs_section("Fixed inputs", fixed, self._system),
+        ]
+
+    def _blank(self, name: str) -> Blank:
+        shown = self.displays[name]
+        return Blank((name,), shown.scale, shown.offset, 2 if shown.unit == "%" else None)
+
+    def _row(self, name: str, note: str = "") -> Row:
+        label, shown = in_words(name), self.displays[name]
+        description = self._quantities[name].description
+        bounds = (each for each in self._results.limits if each.quantity == name and not each.reason)
+        allowed = " and ".join(map(self._bound, bounds))
+        notes = [
+            note or ("" if description.lower() == label.lower() else description),
+            allowed and f"allowed {allowed}",
+        ]
+        return Row(label, [self._blank(name)], shown.unit, "; ".join(filter(None, notes)))
+
+    def _bound(self, bound: Bound) -> str:
+        shown = self.displays[bound.quantity]
+        return f"{'≥' if bound.side == 'min' else '≤'} {shown.text(bound.value)} {shown.unit}".rstrip()
+
+    def _against(self, bound: Bound) -> list[str | Blank]:
+        """A value with its unit, and the bound."""
+        suffix = f" {self.displays[bound.quantity].unit}".rstrip()
+        return [replace(self._blank(bound.quantity), suffix=suffix), self._bound(bound)]
+
+    def _stream_column(self, stream: str, key: str) -> str | None:
+        name = key if stream == "stream" else f"{stream}_{key}"
+        return name if name in self._quantities and self._quantities[name].group == "streams" else None
+
+    def _streams(self) -> Iterator[Row]:
+        streams = self._results.streams
+        taken = (
+            "At the mean temperature"
+            if any(each["required_duty"] for each in streams.values())
+            else "At the inlet"
+        )
+        for quantity in STREAM_ROWS:
+            given = [stream.get(quantity.name) for stream in streams.values()]
+            columns = [self._stream_column(name, quantity.name) for name in streams]
+            shown = display(quantity, self._system, _size(given))
+            values = [
+                self._blank(column) if column else _text(value, shown)
+                for column, value in zip(columns, given, strict=True)
+            ]
+            if any(values):
+                yield Row(
+                    in_words(quantity.name),
+                    values,
+                    shown.unit,
+                    taken if quantity in PROPERTIES else quantity.description,
+                )
+
+    def _groups(self) -> Iterator[Section]:
+        results = self._results
+        placed = {self._stream_column(name, row.name) for name in results.streams for row in STREAM_ROWS}
+        groups: dict[str, list[Row]] = {group: [] for group in TITLES}
+        for name, quantity in self._quantities.items():
+            if name not in placed and name not in results.variables:
+                groups.setdefault(quantity.group, []).append(self._row(name))
+        units = {name: quantity.unit for name, quantity in self._quantities.items()}
+        if (FACTORS | {"duty": "W"}).items() <= units.items():
+            duty = self.displays["duty"]
+            product = Blank(tuple(FACTORS), duty.scale)
+            groups["thermal"].append(
+                Row("U × A × F × LMTD", [product], duty.unit, "To check against the duty")
+            )
+        return (Section(TITLES.get(group, in_words(group)), rows) for group, rows in groups.items())
+
+    def _limit(self, bound: Bound) -> Row:
+        """Its margin is a share of the limit; or a difference, where the limit is zero or a temperature."""
+        name, shown = bound.quantity, self.displays[bound.quantity]
+        inward = 1 if bound.side == "min" else -1
+        if bound.value and not shown.offset:
+            scale, unit = 100 / abs(bound.value), "%"
+        else:
+            scale, unit = shown.scale, shown.unit.replace("°C", "K")
+        decimals = 1 if unit == "%" else 2 if shown.offset else None
+        margin = Blank((name,), inward * scale, -inward * scale * bound.value, decimals, f" {unit}".rstrip())
+        return Row(in_words(name), [*self._against(bound), margin], note=bound.reason)
+
+    def _ranges(self) -> Section:
+        rows = [
+            Row(
+                in_words(bound.quantity),
+                self._against(bound),
+                note=bound.reason,
+                only_if=("out_of_range", bound.breach),
+            )
+            for bound in dict.fromkeys(self._results.ranges)
+        ]
+        otherwise = "None." if rows else "The model declares no ranges."
+        return Section("Correlations used outside their range", rows, ("Value", "Valid"), otherwise)
+
+    def _active(self) -> Iterator[Row]:
+        results = self._results
+        kinds = {(name, side): "bound in the search" for name in results.variables for side in ("min", "max")}
+        kinds |= {(bound.quantity, bound.side): "limit" for bound in results.limits}
+        for bound in results.ranges:
+            kinds.setdefault((bound.quantity, bound.side), "limit of validity")
+        for (name, side), kind in kinds.items():
+            note = f"At its {'lower' if side == 'min' else 'upper'} {kind}"
+            flag = ("active_limits", f"{name} {side}")
+            yield Row(in_words(name), [self._blank(name)], self.displays[name].unit, note, flag)
+
+
+def inputs_section(title: str, entries: Iterable[Entry], system: str) -> Section:
+    """Some of a study's inputs, under their keys."""
+    rows = []
+    for entry in entries:
+        shown = display(Quantity(entry.key, entry.unit, ""), system, _size(entry.value))
+        rows.append(Row(entry.key, [_text(entry.value, shown)], shown.unit, entry.description))
+    return Section(title, rows)
+
+
+def _size(value: Any) -> float:
+    if isinstance(value, list | tuple):
+        return max(map(_size, value), default=0.0)
+    return abs(value) if isinstance(value, int | float) else 0.0
+
+
+def _text(value: Any, shown: Display) -> str:
+    if isinstance(value, list | tuple):
+        return ", ".join(_text(each, shown) for each in value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float) or (isinstance(value, int) and shown.unit):
+        return shown.text(value)
+    return "" if value is None else str(value)

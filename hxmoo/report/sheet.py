@@ -1,0 +1,81 @@
+"""A sheet with blanks that any design of a front can fill in, here as text and in the report by a click."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from math import prod
+from typing import Any
+
+from hxmoo.report.labels import figures
+
+
+@dataclass(frozen=True)
+class Blank:
+    """The product of some of a design's columns, times `scale`, plus `offset`."""
+
+    columns: tuple[str, ...]
+    scale: float = 1.0
+    offset: float = 0.0
+    decimals: int | None = None
+    suffix: str = ""
+
+    def filled(self, design: Mapping[str, Any]) -> str:
+        value = prod(float(design[name]) for name in self.columns) * self.scale + self.offset
+        return figures(round(value, 9) if self.offset else value, self.decimals) + self.suffix
+
+
+@dataclass(frozen=True)
+class Row:
+    """A label, some values, a unit and a note. With `only_if`, a text column must list that flag."""
+
+    label: str
+    values: Sequence[str | Blank]
+    unit: str = ""
+    note: str = ""
+    only_if: tuple[str, str] | None = None
+
+    def applies_to(self, design: Mapping[str, Any]) -> bool:
+        return self.only_if is None or f"; {self.only_if[1]}; " in f"; {design[self.only_if[0]]}; "
+
+
+@dataclass(frozen=True)
+class Section:
+    """Rows under a title. `heads` name their values. With no rows it says `otherwise`, or is left out."""
+
+    title: str
+    rows: Sequence[Row]
+    heads: Sequence[str] = ()
+    otherwise: str = ""
+
+
+def sheet_text(sections: Sequence[Section], design: Mapping[str, Any]) -> str:
+    """The sheet of one design, in aligned columns."""
+    return "\n\n".join(filter(None, ("\n".join(_lines(section, design)) for section in sections)))
+
+
+def _lines(section: Section, design: Mapping[str, Any]) -> Iterator[str]:
+    rows = [
+        [
+            row.label,
+            *(each if isinstance(each, str) else each.filled(design) for each in row.values),
+            row.unit,
+            row.note,
+        ]
+        for row in section.rows
+        if row.applies_to(design)
+    ]
+    if not rows:
+        yield from (section.title, f"  {section.otherwise}") if section.otherwise else ()
+        return
+    if section.heads:
+        rows.insert(0, ["", *section.heads, "", ""])
+    label_width, *widths, unit_width, _ = (max(map(len, column)) for column in zip(*rows, strict=True))
+    yield section.title
+    for label, *values, unit, note in rows:
+        numbers = (value.rjust(max(width, 10)) for value, width in zip(values, widths, strict=True))
+        cells = (
+            label.ljust(max(label_width, 26)),
+            *numbers,
+            unit.ljust(unit_width and max(unit_width, 8)),
+            note,
+        )
+        yield ("  " + "  ".join(cells)).rstrip()

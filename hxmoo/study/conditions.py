@@ -1,0 +1,88 @@
+"""Conditions on designs, such as "area < 20 m2". They are parsed, and never evaluated as code."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hxmoo.errors import InputError, located, unknown
+from hxmoo.model.limits import TOLERANCE
+from hxmoo.model.quantities import Quantity
+from hxmoo.physics.arrays import Array
+from hxmoo.study.table_header import normalised
+from hxmoo.units import conversion, parse_quantity, unit_label
+from hxmoo.units.numbers import shown, split_quantity
+
+_SIGNS = re.compile(r"(<=|>=|==|!=|[<>=≤≥≠])")
+_PLAIN = {"==": "=", "≤": "<=", "≥": ">=", "≠": "!="}
+_MIRRORED = str.maketrans("<>", "><")
+
+
+def find_quantity(name: str, quantities: Mapping[str, Quantity]) -> Quantity:
+    """The quantity of this name, whatever its letter case, and with spaces or underscores."""
+    found = quantities.get(name) or _by_loose_name(quantities).get(normalised(name))
+    if found is None:
+        raise InputError(unknown("quantity", name.strip()[:60], quantities))
+    return found
+
+
+def _by_loose_name(quantities: Mapping[str, Quantity]) -> dict[str, Quantity]:
+    return {normalised(name): quantity for name, quantity in quantities.items()}
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A quantity compared with a `value` in SI, which was typed in `typed_unit`."""
+
+    quantity: Quantity
+    sign: str
+    value: float
+    typed_unit: str
+
+    def __str__(self) -> str:
+        return f"{self.quantity.name} {self.sign} {self.as_typed(self.value)}"
+
+    def as_typed(self, value: float) -> str:
+        """A value of the quantity, in the condition's own unit."""
+        number = conversion(self.typed_unit, self.quantity.unit).invert(float(value))
+        return f"{number:.7g} {self.typed_unit}".strip()
+
+    def holds(self, values: Array) -> NDArray[np.bool_]:
+        """Which values meet it. Those within the tolerance of limits count as equal."""
+        equal = np.abs(values - self.value) <= TOLERANCE * (abs(self.value) or self.quantity.scale)
+        unequal = (
+            ~equal & {"<": values < self.value, ">": values > self.value, "!": True, "=": False}[self.sign[0]]
+        )
+        return np.asarray(unequal | equal if self.sign in ("=", "<=", ">=") else unequal)
+
+    def miss(self, values: Array) -> Array:
+        """How far each value is from meeting it, as a share of their range."""
+        distance = np.abs(values - self.value) / (np.ptp(values) or np.inf)
+        return np.where(self.holds(values), 0, distance + TOLERANCE)
+
+
+def read_conditions(text: str, quantities: Mapping[str, Quantity]) -> list[Condition]:
+    """The one condition in "area < 20 m2" or "20 m2 > area", or the two in "10 m2 < area < 20 m2"."""
+    parts = [_PLAIN.get(part, part).strip() for part in _SIGNS.split(text)]
+    with located(source=f"condition {shown(text)}"):
+        joined = re.search(r"\s(and|or)\s|[&|]", text, re.IGNORECASE)
+        if len(parts) not in (3, 5) or not all(parts) or joined:
+            example = '"area < 20 m2" or "10 m2 <= area <= 20 m2"'
+            raise InputError(
+                f"write a quantity, a sign and a value, as in {example}, once for each condition"
+            )
+        value_first = len(parts) == 5 or normalised(parts[2]) in _by_loose_name(quantities)
+        quantity = find_quantity(parts[2 if value_first else 0], quantities)
+        before = [(parts[1].translate(_MIRRORED), parts[0])] if value_first else []
+        after = [(parts[-2], parts[-1])] if len(parts) == 5 or not value_first else []
+        return [
+            Condition(
+                quantity,
+                sign,
+                parse_quantity(value, quantity.unit),
+                split_quantity(value)[1] or unit_label(quantity.unit),
+            )
+            for sign, value in before + after
+        ]

@@ -1,0 +1,96 @@
+"""Plotting the fronts of results folders."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from hxmoo.errors import InputError
+from hxmoo.model.quantities import Quantity
+from hxmoo.report.layers import front_layers, overlaid_layers, own_layers
+from hxmoo.report.plots import Plot
+from hxmoo.report.view import choose_view
+from hxmoo.study.fronts import require_designs
+from hxmoo.study.results import Results, StoredResults, load_study_results
+from hxmoo.study.table_header import normalised
+from hxmoo.study.tables import read_table
+
+Folder = Results | str | Path
+LABELS = ("label", "name", "design", "case")
+"""The columns that may name the user's designs."""
+
+
+def plot_front(
+    results: Folder | Iterable[Folder],
+    x: str | None = None,
+    y: str | None = None,
+    *,
+    kind: str = "front",
+    colour: str | None = None,
+    designs: pd.DataFrame | str | Path | None = None,
+    ax: Axes | Sequence[Axes] | None = None,
+) -> Any:
+    """Plot a folder's front, or overlay several, and return the matplotlib axes.
+
+    `kind` is "front" or "parallel", which take and return one `Axes`, or "variables" or "matrix", which take
+    and return a list. `x`, `y` and `colour` name quantities, drawn in SI unless written as "width [mm]".
+    `designs` are the user's own, as `rate` gives them.
+    """
+    given = [results] if isinstance(results, StoredResults | str | Path) else results
+    folders = [load_study_results(each) for each in given]
+    if not folders:
+        raise InputError("give at least one results folder")
+    for each in folders:
+        require_designs(each)
+    view = choose_view(folders, kind, x, y, colour)
+    layers = list(front_layers(folders[0]) if len(folders) == 1 else overlaid_layers(folders))
+    if designs is not None:
+        layers += own_layers(
+            _own_designs(designs, [folders[0].quantities[each.quantity.name] for each in view.axes])
+        )
+    plot = Plot(view, layers)
+    if ax is None:
+        panels = plot.figure(folders[0].title if len(folders) == 1 else "").axes[
+            : -1 if view.colour else None
+        ]
+    else:
+        panels = list(np.array(ax, dtype=object).flat)
+        plot.draw_on(panels)
+    return panels[0] if kind in ("front", "parallel") else panels
+
+
+def _own_designs(designs: pd.DataFrame | str | Path, plotted: list[Quantity]) -> pd.DataFrame:
+    """The plotted columns in SI, with `label` and `feasible`."""
+    source = "designs" if isinstance(designs, pd.DataFrame) else str(designs)
+    frame = designs if isinstance(designs, pd.DataFrame) else _read(Path(designs), plotted)
+    if len(frame.columns) and not len(frame):
+        raise InputError("has no designs: it needs a row for each", source=source)
+    if missing := [each.name for each in plotted if each.name not in frame]:
+        advice = "rate the designs first, as in `hxmoo rate DIR/study.toml TABLE > rated.csv`, and plot those"
+        raise InputError(f"has no column {', '.join(missing)}; {advice}", source=source)
+    own = pd.DataFrame({each.name: pd.to_numeric(frame[each.name], errors="coerce") for each in plotted})
+    for name in own.columns[~np.isfinite(own.to_numpy(dtype=float)).all(axis=0)]:
+        raise InputError("must hold a number in SI for every design", name, source)
+    own["label"] = next(
+        (frame[name].fillna("").astype(str).str.strip() for name in LABELS if name in frame), ""
+    )
+    own["feasible"] = frame["feasible"].astype(str).str.lower() != "false" if "feasible" in frame else True
+    return own.reset_index(drop=True)
+
+
+def _read(path: Path, plotted: list[Quantity]) -> pd.DataFrame:
+    wanted = {normalised(each.name): each for each in plotted}
+    table = read_table(path, wanted)
+    numbers = {column: wanted[column.name] for column in table.columns if column.name in wanted}
+    texts = [column for column in table.columns if column.name in (*LABELS, "feasible")]
+    chunks = [
+        pd.DataFrame(
+            {column.name: chunk.text(column) for column in texts}
+            | {each.name: list(chunk.numbers(column, each.unit)) for column, each in numbers.items()}
+        )
+        for chunk in table.chunks()
+    ]
+    return pd.concat(chunks, ignore_index=True) if chunks else pd.DataFrame(columns=list(LABELS))

@@ -1,0 +1,38 @@
+"""Writing a results folder up as one HTML file."""
+
+from pathlib import Path
+
+from hxmoo.errors import InputError
+from hxmoo.report.batch_page import batch_page
+from hxmoo.report.page import Page, Part, render
+from hxmoo.report.study_page import study_page
+from hxmoo.study.results import BatchResults, BenchmarkResults, Results, load_results
+
+
+def write_report(
+    results: Results | BatchResults | BenchmarkResults | str | Path, out: str | Path | None = None
+) -> Path:
+    """Write the report of a study, a batch or a benchmark to `out`, by default report.html in its folder."""
+    opened = load_results(results) if isinstance(results, str | Path) else results
+    path = opened.path / "report.html" if out is None else Path(out)
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise InputError("a report's name must end in .html", source=str(path))
+    if isinstance(opened, Results):
+        page = study_page(opened)
+    else:
+        page = batch_page(opened) if isinstance(opened, BatchResults) else _benchmark_page(opened)
+    text = render(page)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8", newline="\n")
+    return path
+
+
+def _benchmark_page(results: BenchmarkResults) -> Page:
+    from hxmoo.report.benchmark import benchmark_figures, benchmark_notes, benchmark_tables
+
+    parts = [
+        Part("How to read it", benchmark_notes(results)),
+        *(Part(title, table=table) for title, table in benchmark_tables(results).items()),
+        *(Part(title, pictures=[figure]) for title, figure in benchmark_figures(results)),
+    ]
+    return Page(results.title, "A comparison of algorithms.", results.manifest["versions"], parts=parts)
