@@ -57,7 +57,7 @@ _GENETIC = {
     "mutation_eta": _ETA,
 }
 OPTIONS: Mapping[str, Mapping[str, Between | Weights]] = {
-    "tuned": {"neighbours": _NEIGHBOURS, "crossover_rate": _SHARE},
+    "tuned": {"neighbours": _NEIGHBOURS, "mutation_rate": _SHARE},
     "ga": {**_GENETIC, "weights": Weights()},
     "nsga2": _GENETIC,
     "nsga3": _GENETIC,
@@ -83,6 +83,8 @@ def get_algorithm(name: str = "auto", population: int = 100, **options: Any) -> 
     name = AUTO if name == "auto" else name
     POPULATION.check(population, "population")
     for key, value in options.items():
+        if key == "weights" and name != "ga":
+            raise InputError(f"only the algorithm 'ga' takes weights; {name} finds the whole front", key)
         if key not in OPTIONS[name]:
             reason = unknown(f"option of {name}", key, OPTIONS[name])
             raise InputError(reason if OPTIONS[name] else f"{name} has no options", key)

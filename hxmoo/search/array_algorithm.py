@@ -15,7 +15,7 @@ from pymoo.util.display.multi import MultiObjectiveOutput
 from pymoo.util.display.single import SingleObjectiveOutput
 
 from hxmoo.physics.arrays import Array
-from hxmoo.search.fronts import Indices, Mask, log_scaled, non_dominated, thin
+from hxmoo.search.fronts import Indices, Mask, log_scaled, sorted_front, thin
 from hxmoo.search.problem import Designs, whole_numbers
 
 
@@ -66,7 +66,7 @@ class ArrayAlgorithm(Algorithm):
 
     def _absorb(self, newest: Designs) -> None:
         designs = self.designs + newest if self.is_initialized else newest
-        rows, self.front_size = survivors(designs, self.pop_size, self.log_scale)
+        rows, self.front_size = survivors(designs, self.pop_size, self.log_scale, self.whole)
         self.designs, self.newest = designs[rows], newest
 
     def _infill(self) -> Population:
@@ -95,23 +95,38 @@ class ArrayAlgorithm(Algorithm):
         return _population(self.newest)
 
 
-def survivors(designs: Designs, size: int, log_scale: Mask | None) -> tuple[Indices, int]:
-    """The rows of the best `size` designs, and how many of them lead.
+def survivors(designs: Designs, size: int, log_scale: Mask | None, whole: Mask) -> tuple[Indices, int]:
+    """The rows of the `size` designs to keep, and how many of them are the best.
 
-    Feasible designs come first, front by front, and then the others by their violation.
+    The front comes first. Any room left goes to feasible designs by rank, and to the others by violation.
     """
-    feasible = np.flatnonzero(designs.violation == 0)
-    F = log_scaled(designs.F.take(feasible, axis=0), log_scale)
-    leading = non_dominated(F)
-    front = feasible[leading][thin(F[leading], size)]
+    (feasible,) = (designs.violation == 0).nonzero()
+    F = log_scaled(designs.F[feasible], log_scale)
+    leading = sorted_front(F)
+    front = feasible[leading[thin(F.take(leading, axis=0), size)]]
     if len(front) == size:
         return front, size
     rank = np.zeros(len(designs))
-    if len(feasible):
-        rank[feasible] = F[:, 0] if F.shape[1] == 1 else moocore.pareto_rank(F)
-    rank[front] = -np.inf
-    rest = np.lexsort((rank, designs.violation))[len(front) : size]
-    return np.concatenate((front, rest)), max(len(front), 1)
+    if len(feasible) and F.shape[1] > 1:
+        rank[feasible] = moocore.pareto_rank(F)
+    rank[front] = -1
+    order = np.lexsort((designs.F[:, 0], rank, designs.violation))
+    # Kinds take turns. Each set of whole numbers is a kind, since it may have an optimum of its own that takes
+    # time to reach. With none, only copies are of a kind, and so they go last.
+    turn = _turns(designs.X[order][:, whole] if whole.any() else designs.X[order])
+    turn[: len(front)] = 0
+    return order[turn.argsort(kind="stable")[:size]], max(len(front), 1)
+
+
+def _turns(rows: Array) -> Indices:
+    """How many equal rows come before each row."""
+    keys = (rows * np.sin(np.arange(1, rows.shape[1] + 1))).sum(
+        axis=1
+    )  # no two rows of whole numbers share one
+    order = keys.argsort(kind="stable")
+    keys, turns = keys[order], np.empty_like(order)
+    turns[order] = np.arange(len(keys)) - keys.searchsorted(keys)
+    return turns
 
 
 def _population(designs: Designs) -> Population:

@@ -13,23 +13,30 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 SAME = 1e-6
 """Rows whose objectives all agree to this, relatively, count as one."""
+_TINY = np.finfo(float).tiny
 
 
 def distinct_front(F: Array) -> Indices:
     """The finite, non-dominated rows, sorted by objectives; of rows that count as one, the first."""
     rows = np.flatnonzero(np.isfinite(F).all(axis=1))
-    rows = rows[non_dominated(F[rows])]
-    rows = rows[np.lexsort(F[rows].T[::-1])]
+    rows = rows[sorted_front(F[rows])]
     return rows[~_repeats(F[rows])]
 
 
+def sorted_front(F: Array) -> Indices:
+    """The rows that no other dominates, sorted by objectives. Of equal rows, only the first counts."""
+    rows = np.lexsort(F.T[::-1])
+    if F.shape[1] == 1 or len(F) < 2:
+        return rows[:1]
+    if F.shape[1] > 2:
+        return np.asarray(rows[moocore.is_nondominated(F[rows])])
+    lowest = np.minimum.accumulate(F[:, 1][rows])
+    return rows[np.concatenate(([True], lowest[1:] < lowest[:-1]))]
+
+
 def non_dominated(F: Array) -> Mask:
-    """Which rows no other dominates. Of equal rows, only one counts."""
-    if len(F) == 0:
-        return np.zeros(0, dtype=bool)
-    if F.shape[1] == 1:
-        return np.asarray(np.arange(len(F)) == F.argmin())
-    return np.asarray(moocore.is_nondominated(F))
+    """`sorted_front` as a mask."""
+    return np.isin(np.arange(len(F)), sorted_front(F))
 
 
 def _repeats(F: Array) -> Mask:
@@ -61,9 +68,9 @@ def _agree(first: Array, second: Array) -> Mask:
 
 def log_scaled(F: Array, log_scale: Mask | None) -> Array:
     """F with the marked columns on a log scale. Maximised ones are negative in F, and keep their order."""
-    if log_scale is None or not np.any(log_scale):
+    if log_scale is None or not any(log_scale):
         return F
-    logarithm = np.log(np.maximum(np.abs(F), np.finfo(float).tiny))
+    logarithm = np.log(np.maximum(np.abs(F), _TINY))
     return np.where(log_scale, np.where(F < 0, -logarithm, logarithm), F)
 
 
@@ -78,25 +85,27 @@ def thin(F: Array, size: int) -> Indices:
 
     The rows come back sorted by the first objective. The choice does not depend on units.
     """
-    rows = np.argsort(F[:, 0], kind="stable")
+    rows = F[:, 0].argsort(kind="stable")
     if len(rows) <= size or size < F.shape[1] or F.shape[1] == 1:
         return rows[:size]
-    return rows[(_thin_curve if F.shape[1] == 2 else _thin_surface)(F[rows], size)]
+    return rows[(_thin_curve if F.shape[1] == 2 else _thin_surface)(F.take(rows, axis=0), size)]
 
 
 def _thin_curve(F: Array, size: int) -> Indices:
     """Drop the rows that add least hypervolume, many at a time but never two neighbours."""
     rows = np.arange(len(F))
-    x, y = F[:, 0], F[:, 1]
+    x, y = (F / (np.abs(F[0]) + np.abs(F[-1]) + _TINY)).T  # so that no area overflows
+    # Without this ripple, areas that rise smoothly along the front would go one in each round.
+    ripple = 1 + 0.02 * (rows & 1)
     while (excess := len(rows) - size) > 0:
         area = np.empty(len(rows))
         area[0] = area[-1] = np.inf
-        inner = np.multiply(x[2:] - x[1:-1], y[:-2] - y[1:-1], out=area[1:-1])
-        inner += np.arange(len(inner)) % 2 * 1e-9 * inner  # or equal areas would go one a round
-        small = inner <= np.partition(inner, excess - 1)[excess - 1]
-        drop = np.flatnonzero(small & (inner < area[:-2]) & (inner <= area[2:]))[:excess]
-        keep = np.ones(len(rows), dtype=bool)
-        keep[drop + 1] = False
+        area[1:-1] = inner = (x[2:] - x[1:-1]) * (y[:-2] - y[1:-1]) * ripple[2 : len(rows)]
+        (dips,) = ((inner < area[:-2]) & (inner <= area[2:])).nonzero()
+        inner.partition(excess - 1)
+        dips += 1
+        area[dips[area[dips] <= inner[excess - 1]][:excess]] = -1
+        keep = area >= 0
         rows, x, y = rows[keep], x[keep], y[keep]
     return rows
 
@@ -113,7 +122,7 @@ def _thin_surface(F: Array, size: int) -> Indices:
         distance, nearest = KDTree(points[rows]).query(points[rows], k=[2])
         distance, nearest = distance[:, 0], nearest[:, 0]
         distance[total[rows] < 0] = np.inf
-        worse = total[rows] >= total[rows[nearest]]
+        worse = total[rows] >= np.maximum(total[rows[nearest]], 0)
         order = np.lexsort((distance, ~worse))[: max(1, min(int(worse.sum()), (excess + 1) // 2))]
         rows = np.delete(rows, order)
     return rows

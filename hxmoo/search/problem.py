@@ -1,7 +1,6 @@
 """What the searches read from a pymoo problem."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -38,37 +37,38 @@ def objective_weights(problem: Problem, weights: Mapping[str, float] | None) -> 
     return np.array([weights[name] for name in names], dtype=float)
 
 
-@dataclass(frozen=True, slots=True)
 class Designs:
-    """Evaluated designs, one in each row. `violation` is 0 if feasible, and infinite if not a number."""
+    """Evaluated designs, as the rows of one table, so that they can be picked and joined in one step.
 
-    X: Array
-    F: Array
-    G: Array
-    H: Array
-    violation: Array
+    `violation` is 0 for a feasible design, and infinite for one whose figures are not all numbers.
+    """
+
+    def __init__(self, table: Array, edges: tuple[int, int, int]) -> None:
+        self.table, self.edges = table, edges
+        x, f, g = edges
+        self.X, self.F, self.G, self.H = table[:, :x], table[:, x:f], table[:, f:g], table[:, g:-1]
+        self.violation = table[:, -1]
 
     @classmethod
     def of(cls, X: Array, F: Array, G: Array, H: Array) -> Self:
-        violation = np.maximum(G, 0).sum(axis=1)
+        violation = np.maximum(G, 0).sum(axis=1, keepdims=True)
         if H.size:
-            violation += np.maximum(np.abs(H) - EQUALITY_TOLERANCE, 0).sum(axis=1)
-        if not np.isfinite(F.sum() + violation.sum()):
-            violation[np.isnan(violation) | ~np.isfinite(F).all(axis=1)] = np.inf
-        return cls(X, F, G, H, violation)
+            violation += np.maximum(np.abs(H) - EQUALITY_TOLERANCE, 0).sum(axis=1, keepdims=True)
+        table = np.concatenate((X, F, G, H, violation), axis=1, dtype=float)
+        if not np.isfinite(table).all():
+            table[np.isnan(table[:, -1]) | ~np.isfinite(F).all(axis=1), -1] = np.inf
+        x, f, g = X.shape[1], F.shape[1], G.shape[1]
+        return cls(table, (x, x + f, x + f + g))
 
     @classmethod
     def evaluated(cls, problem: Problem, X: Array, **context: object) -> Self:
         return cls.of(X, *problem.evaluate(X, return_values_of=["F", "G", "H"], **context))
 
     def __len__(self) -> int:
-        return len(self.X)
+        return len(self.table)
 
     def __getitem__(self, rows: Indices) -> Self:
-        return type(self)(*(part.take(rows, axis=0) for part in self._parts()))
+        return type(self)(self.table.take(rows, axis=0), self.edges)
 
     def __add__(self, other: Self) -> Self:
-        return type(self)(*map(np.concatenate, zip(self._parts(), other._parts(), strict=True)))
-
-    def _parts(self) -> tuple[Array, ...]:
-        return self.X, self.F, self.G, self.H, self.violation
+        return type(self)(np.concatenate((self.table, other.table)), self.edges)

@@ -98,7 +98,9 @@ def _held(algorithm: Algorithm) -> Designs:
     if isinstance(algorithm, ArrayAlgorithm):
         return algorithm.designs
     held = algorithm.opt if _single(algorithm) else Population.merge(algorithm.pop, algorithm.opt)
-    return Designs.of(*(np.asarray(part, dtype=float) for part in held.get("X", "F", "G", "H")))
+    designs = Designs.of(*held.get("X", "F", "G", "H"))
+    np.fmax(designs.violation, held.get("cv"), out=designs.violation)
+    return designs
 
 
 def _front(problem: Problem, designs: Designs, size: int) -> tuple[Array, Array]:

@@ -15,6 +15,8 @@ from pymoo.algorithms.moo.nsga3 import NSGA3, ReferenceDirectionSurvival
 from pymoo.algorithms.moo.sms import SMSEMOA, cv_and_dom_tournament
 from pymoo.algorithms.moo.spea2 import SPEA2, SPEA2Survival
 from pymoo.core.algorithm import Algorithm
+from pymoo.core.duplicate import NoDuplicateElimination
+from pymoo.core.evaluator import Evaluator
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.repair import Repair
@@ -25,6 +27,8 @@ from pymoo.util.ref_dirs import get_reference_directions
 from hxmoo.physics.arrays import Array
 from hxmoo.search.fronts import Indices
 from hxmoo.search.weighted import WeightedGA
+
+WORST = 1e30
 
 
 def directions(objectives: int, most: int) -> Array:
@@ -38,6 +42,16 @@ class RoundIntegers(Repair):
 
     def _do(self, problem: Problem, X: Array, **kwargs: Any) -> Array:
         return np.rint(X) if problem.vtype is int else X
+
+
+class FiniteEvaluator(Evaluator):
+    """Makes a design whose figures are not numbers the worst of all, since a NaN upsets every comparison."""
+
+    def _eval(self, problem: Problem, pop: Population, *args: Any, **kwargs: Any) -> None:
+        super()._eval(problem, pop, *args, **kwargs)
+        F, violation = pop.get("F", "cv")
+        for design in pop[~np.isfinite(F.sum(axis=1) + violation)]:
+            design.F, design.CV = np.full(problem.n_obj, WORST), np.array([WORST])
 
 
 def _less_violation(pop: Population, pairs: Indices, **kwargs: Any) -> Indices:
@@ -80,6 +94,10 @@ class Ctaea(CTAEA):
         self.ref_dirs = directions(problem.n_obj, self.pop_size)
         self.pop_size = self.n_offsprings = len(self.ref_dirs)
         self.survival = CADASurvival(self.ref_dirs)
+        if problem.vtype is int:  # it never ends if dropping duplicates leaves it short of designs
+            self.initialization.eliminate_duplicates = self.mating.eliminate_duplicates = (
+                NoDuplicateElimination()
+            )
 
 
 class Moead(ParallelMOEAD):
@@ -115,6 +133,12 @@ class Moead(ParallelMOEAD):
         self.pop = everyone[holders]
 
 
+class _QuietSpea2Survival(SPEA2Survival):
+    def _do(self, *args: Any, **kwargs: Any) -> Population:
+        with np.errstate(invalid="ignore"):  # it divides 0 by 0 while only one design is feasible
+            return super()._do(*args, **kwargs)
+
+
 def _gde3(pop_size: int, crossover_rate: float = 0.5, step: float | None = None) -> Algorithm:
     return GDE3(pop_size, CR=crossover_rate, F=step)
 
@@ -124,7 +148,7 @@ def _sms_emoa(pop_size: int) -> Algorithm:
 
 
 def _spea2(pop_size: int) -> Algorithm:
-    return SPEA2(pop_size, survival=SPEA2Survival(normalize=True))
+    return SPEA2(pop_size, survival=_QuietSpea2Survival(normalize=True))
 
 
 FACTORIES: Mapping[str, Callable[..., Algorithm]] = {
@@ -149,6 +173,7 @@ def stock_algorithm(name: str, population: int, options: Mapping[str, Any]) -> A
     """One of pymoo's algorithms, with its defaults but for `options`."""
     arguments = {key: value for key, value in options.items() if key not in OPERATOR_SETTINGS}
     algorithm = deepcopy(FACTORIES[name](population, **arguments))  # pymoo's default operators are shared
+    algorithm.evaluator = FiniteEvaluator()
     algorithm.mating.repair = algorithm.initialization.repair = RoundIntegers()
     for key in options.keys() & OPERATOR_SETTINGS.keys():
         operator, setting = OPERATOR_SETTINGS[key]

@@ -1,27 +1,106 @@
 """The tuned search: differential steps between neighbours on the front."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from hxmoo.physics.arrays import Array
 from hxmoo.search.array_algorithm import ArrayAlgorithm
+from hxmoo.search.fronts import Indices, Mask
+from hxmoo.search.problem import Designs
+
+# Shares of a generation.
+FROM_ENDS = 0.15  # the parent is the best in one objective
+FROM_LEADERS = 0.7  # the parent is on the front, or else among the best `LEADERS` of the population
+LEADERS = 0.2
+THROUGH_PARENT = 0.5  # the step is along the line through the parent and one neighbour
+MATED = 0.3  # no step: the child takes some variables from a neighbour, and is mutated
+PARTIAL = 0.2  # the step changes only some variables
+RETRIED = 0.5  # at most: children of the last generation, drawn back to the constraint that they crossed
+
+
+class Move(NamedTuple):
+    """The chance part of a generation: child = parent + factor × (one neighbour − another) + jump."""
+
+    place: Array
+    """Where the parent stands, from 0 to 1, among the leaders or among all."""
+    among_leaders: Mask
+    offsets: Indices
+    """How many places from the parent the two neighbours stand."""
+    factor: Array
+    jump: Array
 
 
 class TunedSearch(ArrayAlgorithm):
-    """Differential evolution that takes most of its steps from designs that are close on the front."""
+    """Differential evolution that takes most of its steps between designs that are close on the front."""
 
-    def __init__(self, pop_size: int = 100, neighbours: int = 10, crossover_rate: float = 0.9) -> None:
+    def __init__(self, pop_size: int = 100, neighbours: int = 2, mutation_rate: float = 0.15) -> None:
         super().__init__(pop_size)
-        self.neighbours, self.crossover_rate = neighbours, crossover_rate
+        self.neighbours, self.mutation_rate = neighbours, mutation_rate
+        self.moves: list[Move] = []
+        self.parents: Designs | None = None
 
     def propose(self) -> Array:
         if not self.is_initialized:
             return super().propose()
-        random, X = self.random_state, self.designs.X
-        size, variables = X.shape
-        reach = np.where(random.random(size) < 0.8, self.neighbours, size)
-        first, second = (np.arange(size) + (reach * random.uniform(-1, 1, (2, size))).astype(int)) % size
-        step = random.uniform(0.3, 1, (size, 1)) * (X[first] - X[second])
-        step *= random.random(X.shape) < self.crossover_rate
-        mutated = random.random(X.shape) < 0.2 / variables
-        span = self.problem.xu - self.problem.xl + 4 * self.whole
-        return np.asarray(X + step + mutated * span * 0.1 * random.standard_normal(X.shape))
+        self.moves = self.moves or self._draw_moves()
+        move, designs, size = self.moves.pop(), self.designs, self.pop_size
+        rows = self._parent_rows(move)
+        last = len(designs) - 1
+        reflected = last - np.abs(last - np.abs(rows + move.offsets))
+        one, another = designs.X.take(reflected, axis=0, mode="clip")
+        parents = designs[rows]
+        children = parents.X + move.factor * (one - another) + move.jump
+        if self.parents is not None and len(self.newest) == size:
+            retried, nearer = _back_to_boundary(self.parents, self.newest, int(RETRIED * size))
+            parents.table[size - len(nearer) :], children[size - len(nearer) :] = retried, nearer
+        self.parents = parents if self.problem.n_ieq_constr else None
+        return np.asarray(children)
+
+    def _parent_rows(self, move: Move) -> Indices:
+        held = len(self.designs)
+        leaders = max(self.front_size, LEADERS * held)
+        rows = (move.place * np.where(move.among_leaders, leaders, held)).astype(np.intp)
+        ends = self.designs.F[: self.front_size].argmin(axis=0)
+        each = round(FROM_ENDS * self.pop_size / len(ends))
+        rows[: each * len(ends)] = ends.repeat(each)
+        return rows
+
+    def _draw_moves(self) -> list[Move]:
+        """The moves of several generations: with small arrays, it is the calls to NumPy that take the time."""
+        random, size, variables = self.random_state, self.pop_size, self.problem.n_var
+        shape = (max(1, 2000 // size), size)
+        place, leading, spread, through, length, kind, mutation = random.random((7, *shape))
+        mated = kind < MATED
+
+        reach = self.neighbours * (size / self.neighbours) ** spread
+        offsets = reach * random.uniform(-1, 1, (2, *shape))
+        offsets = (offsets + np.sign(offsets)).astype(np.intp)
+        offsets[0, mated | (through < THROUGH_PARENT) | (offsets[0] == offsets[1])] = 0
+
+        always, mutated = random.integers(variables, size=(2, *shape, 1)) == np.arange(variables)
+        changed = always | (random.random((*shape, variables)) < 0.4) | (kind > MATED + PARTIAL)[..., None]
+        factor = changed * np.where(mated, -1, 0.2 + length)[..., None]
+
+        mutated &= (mated | (mutation < self.mutation_rate))[..., None]
+        jump = (random.standard_normal(shape) * 10 ** random.uniform(-2, 0, shape))[..., None]
+        # Half a step more, so that a whole number that is mutated does change.
+        jump = mutated * (jump * (self.problem.xu - self.problem.xl) + np.sign(jump) * self.whole / 2)
+        return list(map(Move, place, leading < FROM_LEADERS, offsets.swapaxes(0, 1), factor, jump))
+
+
+def _back_to_boundary(parents: Designs, children: Designs, most: int) -> tuple[Array, Array]:
+    """Where promising children of feasible parents first crossed a constraint, taking it to be linear.
+
+    Returns the parents' rows of their table, and the points just short of the crossings.
+    """
+    promising = (children.F < parents.F).any(axis=1) & (parents.violation == 0)
+    inside, outside = parents.G, children.G
+    share = np.divide(
+        inside, inside - outside, out=np.ones(inside.shape), where=promising[:, None] & (outside > 0)
+    )
+    share = share.min(axis=1)
+    # A point very near either end would only repeat it.
+    rows = ((share > 0.05) & (share < 0.98)).nonzero()[0][:most]
+    start = parents.X[rows]
+    return parents.table[rows], start + 0.995 * share[rows, None] * (children.X[rows] - start)

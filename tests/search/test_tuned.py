@@ -1,0 +1,129 @@
+import moocore
+import numpy as np
+import pytest
+from pymoo.core.evaluator import Evaluator
+from pymoo.core.problem import Problem
+from pymoo.optimize import minimize
+from pymoo.problems import get_problem
+from pymoo.problems.functional import FunctionalProblem
+from pymoo.util.archive import MultiObjectiveArchive
+
+from hxmoo.search import array_algorithm
+from hxmoo.search.algorithms import get_algorithm
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def run(problem, termination=("n_eval", 20_000), population=100, seed=1, **settings):
+    return minimize(problem, get_algorithm("tuned", population), termination, seed=seed, **settings)
+
+
+def test_zdt1_reaches_its_closed_form_front():
+    F = run(get_problem("zdt1")).F
+    assert F[:, 1] == pytest.approx(1 - np.sqrt(F[:, 0]), abs=0.01)
+    assert moocore.hypervolume(F, ref=[1, 1]) > 0.99 * 2 / 3
+
+
+@pytest.mark.parametrize(("objectives", "radius"), [(3, 1.02), (4, 1.04), (6, 1.15)])
+def test_dtlz2_nears_the_unit_sphere(objectives, radius):
+    F = run(get_problem("dtlz2", n_obj=objectives), ("n_eval", 8000)).F
+    assert np.median(np.linalg.norm(F, axis=1)) < radius
+    assert F.max(axis=0).min() > 0.85
+
+
+@pytest.mark.parametrize(("name", "optimum"), [("g4", -30665.539), ("g6", -6961.814), ("g9", 680.630)])
+def test_constrained_single_objectives_reach_their_published_optima(name, optimum):
+    assert run(get_problem(name)).F[0] == pytest.approx(optimum, rel=1e-3)
+
+
+def test_an_equality_constraint_holds_to_pymoos_tolerance():
+    problem = FunctionalProblem(2, lambda x: x @ x, constr_eq=[lambda x: x[0] + x[1] - 1], xl=-1, xu=1)
+    result = run(problem, ("n_eval", 6000), population=40)
+    assert abs(result.X.sum() - 1) <= 1e-4
+    assert result.F[0] == pytest.approx(0.5, abs=0.01)
+
+
+def test_integers_and_choices_beside_a_real_variable():
+    class Mixed(Problem):
+        """Choice 2 is the best, and the front is then x = 0.3 with any count from 0 to 9."""
+
+        discrete = np.array([False, True, True])
+
+        def _evaluate(self, X, out):
+            x, count, choice = X.T
+            penalty = (x - 0.3) ** 2 + np.array([1, 3, 0, 3, 1])[choice.astype(int)]
+            out["F"] = [count + penalty, 9 - count + penalty]
+
+    X = run(Mixed(n_var=3, n_obj=2, xl=0, xu=np.array([1, 9, 4])), ("n_eval", 5000)).X
+    assert X[:, 1:].tolist() == [[count, 2] for count in range(10)]
+    assert X[:, 0] == pytest.approx(0.3, abs=0.02)
+
+
+def test_a_choice_whose_optimum_is_hard_to_find_is_not_lost():
+    class Needle(Problem):
+        """Choice 0 is always fair. Choice 1 is better, but only very near x = 0.3."""
+
+        discrete = np.array([True, False, False, False])
+
+        def _evaluate(self, X, out):
+            distance = np.linalg.norm(X[:, 1:] - 0.3, axis=1)
+            out["F"] = np.where(X[:, 0] == 0, 1 + np.linalg.norm(X[:, 1:] - 0.8, axis=1), 100 * distance)
+
+    assert run(Needle(n_var=4, xl=0, xu=1), ("n_eval", 10_000)).F[0] < 0.1
+
+
+def test_a_log_scale_spreads_the_front_over_every_decade():
+    class Decades(Problem):
+        log_scale = np.array([True, True])
+
+        def _evaluate(self, x, out):
+            out["F"] = [10**x, 10**-x]
+
+    x = run(Decades(n_var=1, n_obj=2, xl=-5, xu=5), ("n_eval", 2000)).X
+    assert np.histogram(x, bins=10)[0].min() >= 8
+
+
+def test_terminations():
+    problem = get_problem("bnh")
+    assert run(problem, ("n_gen", 7), 10).algorithm.evaluator.n_eval == 70
+    assert run(problem, ("n_eval", 65), 10).algorithm.evaluator.n_eval == 70
+    assert run(problem, ("time", 1e-9), 10).algorithm.evaluator.n_eval == 10
+    assert run(get_problem("sphere", n_var=2), None, 10).X.tolist() == pytest.approx([0.5, 0.5], abs=1e-2)
+    assert len(run(problem, None, 10).F) == 10
+
+
+def test_callbacks_history_and_display_see_every_generation(capsys):
+    seen = []
+
+    def note(algorithm):
+        seen.append((algorithm.n_gen, len(algorithm.off), algorithm.opt.get("F").tolist()))
+
+    result = run(get_problem("bnh"), ("n_gen", 4), 10, callback=note, save_history=True, verbose=True)
+    assert seen == [(n + 1, 10, state.opt.get("F").tolist()) for n, state in enumerate(result.history)]
+    assert seen[0][2] != seen[-1][2] == result.F.tolist()
+    assert len(capsys.readouterr().out.splitlines()) == 3 + 4
+
+
+def test_ask_and_tell_and_archives_follow_the_same_path():
+    problem = get_problem("osy")
+    expected = run(problem, ("n_gen", 10), 20).X
+    algorithm = get_algorithm("tuned", 20).setup(problem, termination=("n_gen", 10), seed=1)
+    while algorithm.has_next():
+        algorithm.tell(Evaluator().eval(problem, algorithm.ask()))
+    archived = run(problem, ("n_gen", 10), 20, archive=MultiObjectiveArchive())
+    assert np.array_equal(algorithm.result().X, expected)
+    assert np.array_equal(archived.X, expected)
+    assert len(archived.archive) >= len(expected)
+
+
+def test_pymoos_population_is_built_only_for_the_result(monkeypatch):
+    built, build = [], array_algorithm._population
+    monkeypatch.setattr(array_algorithm, "_population", lambda designs: built.append(1) or build(designs))
+    run(get_problem("bnh"), ("n_gen", 20))
+    assert len(built) == 1
+
+
+def test_with_nothing_feasible_pymoo_can_return_the_least_infeasible():
+    problem = FunctionalProblem(1, [sum, sum], constr_ieq=[lambda x: 2 - x[0]], xl=0, xu=1)
+    assert run(problem, ("n_gen", 20), 10).X is None
+    assert run(problem, ("n_gen", 20), 10, return_least_infeasible=True).X.tolist() == [[1]]
