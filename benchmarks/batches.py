@@ -51,10 +51,8 @@ def batch(cases, *arguments):
 
 if __name__ == "__main__":
     (one, _), (two, _) = (batch(40, "--jobs", jobs) for jobs in "12")
-    (few_seconds, few_peak), (many_seconds, many_peak) = (batch(cases, *SHORT) for cases in (100, 1000))
+    (few, few_peak), (many, many_peak) = (batch(cases, *SHORT) for cases in (100, 1000))
     print("| Comparison | First | Second | Ratio |\n|---|--:|--:|--:|")
     print(f"| 40 cases of 5 full runs: one worker, two | {one:.0f} s | {two:.0f} s | {one / two:.2f} |")
-    print(
-        f"| Cases of one short run: 100, 1,000 | {few_seconds:.0f} s | {many_seconds:.0f} s | {many_seconds / few_seconds:.1f} |"
-    )
+    print(f"| Cases of one short run: 100, 1,000 | {few:.0f} s | {many:.0f} s | {many / few:.1f} |")
     print(f"| Their peak memory | {few_peak:.0f} MB | {many_peak:.0f} MB | {many_peak / few_peak:.2f} |")

@@ -29,14 +29,15 @@ def fastest(work, repeats=5):
 
 
 def measure(study):
-    """In a process of its own, so that the peak of memory is this model's: all quantities of a million designs."""
+    """Run in a process of its own, so that the peak of memory is this model's."""
     problem = hxmoo.get_problem(study)
     X = sample(problem, 10_000)
     together = fastest(lambda: problem.evaluate(X)) / len(X)
     alone = fastest(lambda: [problem.evaluate(x) for x in X[:200]]) / 200
     problem.assess(problem.decode(sample(problem, 1_000_000)))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return f"| `{study}` | {alone * 1e6:.0f} | {together * 1e6:.2f} | {alone / together:.0f} | {peak / 1e6:.0f} |"
+    times = f"{alone * 1e6:.0f} | {together * 1e6:.2f} | {alone / together:.0f}"
+    return f"| `{study}` | {times} | {peak / 1e6:.0f} |"
 
 
 def command_seconds(rows):
@@ -55,6 +56,4 @@ if __name__ == "__main__":
         for row in pool.map(measure, [studies_of(name)[0] for name in installed_problems()]):
             print(row, flush=True)
     few, many = command_seconds(100_000), command_seconds(1_000_000)
-    print(
-        f"\n`hxmoo rate` takes {few:.1f} s for 100,000 rows and {many:.0f} s for a million: {many / few:.1f} times."
-    )
+    print(f"\n`hxmoo rate`: 100,000 rows in {few:.1f} s, a million in {many:.0f} s ({many / few:.1f} times).")

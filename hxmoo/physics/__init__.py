@@ -2,7 +2,7 @@
 
 from hxmoo.physics.coil import coil_friction, coil_nusselt
 from hxmoo.physics.convection import sieder_tate_factor, tube_nusselt
-from hxmoo.physics.counterflow import best_counterflow_ntu, most_efficient_ntu
+from hxmoo.physics.counterflow import best_counterflow_ntu, material_gamma, most_efficient_ntu, wall_exergy
 from hxmoo.physics.effectiveness import (
     counterflow_effectiveness,
     counterflow_ntu,
@@ -37,6 +37,7 @@ __all__ = [
     "log_mean",
     "martin_friction",
     "martin_nusselt",
+    "material_gamma",
     "morimoto_hotta",
     "most_efficient_ntu",
     "one_shell_effectiveness",
@@ -45,4 +46,5 @@ __all__ = [
     "sieder_tate_factor",
     "tube_friction",
     "tube_nusselt",
+    "wall_exergy",
 ]

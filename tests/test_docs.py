@@ -1,0 +1,78 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import hxmoo
+
+ROOT = Path(__file__).parents[1]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), ROOT / "results/published/README.md"])
+
+
+def blocks(page, language):
+    return re.findall(
+        rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE
+    )
+
+
+def test_the_tutorials_commands(command, docs):
+    shutil.copytree(docs / "examples", ".", dirs_exist_ok=True)
+    for line in "".join(blocks(docs / "tutorial.md", "sh")).splitlines():
+        typed, _, file = line.partition(" > ")
+        status, out, err = command(*shlex.split(typed)[1:])
+        assert status == 0, f"{line}\n{err}"
+        if file:
+            Path(file).write_text(out, encoding="utf-8")
+    front = hxmoo.load_results("results/oil-cooler").front
+    assert (front.duty_margin > 0.1 - 1e-9).all()
+    assert front.shell_pressure_drop.max() <= 70e3
+    assert pd.read_csv("rated.csv").Offer.tolist() == ["A", "B"]
+    assert all(Path(each).stat().st_size for each in ("offers.png", "results/oil-cooler/report.html"))
+
+
+@pytest.mark.parametrize(
+    ("page", "language", "file"),
+    [("tutorial.md", "toml", "oil-cooler.toml"), ("own-model.md", "python", "my_cooler.py")],
+)
+def test_listings_are_the_example_files(docs, page, language, file):
+    assert blocks(docs / page, language)[0] == (docs / "examples" / file).read_text(encoding="utf-8")
+
+
+def test_the_example_study_and_batch(command, docs, quick):
+    Path("my.toml").write_text(blocks(docs / "study-files.md", "toml")[0], encoding="utf-8")
+    Path("loads.csv").write_text(blocks(docs / "batches.md", "csv")[0], encoding="utf-8")
+    assert command("run", "my.toml", *quick).status == 0
+    assert command("run", "spiral-plate-slurry", "--cases", "loads.csv", "--runs", 1, *quick).status == 0
+
+
+def test_the_python_examples(docs, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    exec("".join(blocks(docs / "python-api.md", "python")), names)
+    assert len(names["rated"]) == 2
+    assert names["designs"].feasible.all()
+
+
+@pytest.mark.parametrize("page", ["helical-coil.md", "counterflow.md"])
+def test_the_model_pages_examples(docs, page):
+    text = "\n".join(blocks(docs / "models" / page, "(?:python|pycon)"))
+    failed, tried = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, page, page, 0))
+    assert (failed, tried > 0) == (0, True)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(
+        r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", page.read_text(encoding="utf-8")
+    ):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
