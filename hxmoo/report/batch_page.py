@@ -53,7 +53,7 @@ def _fronts(results: BatchResults, done: list[str]) -> Part:
         folders = [results.case(name) for name in names]
         plot = Plot(choose_view(folders, "front"), list(overlaid_layers(folders, names)))
     except InputError as error:
-        return Part("Fronts", [f"The fronts cannot be overlaid: {error.key} {error.reason}."])
+        return Part("Fronts", [f"The fronts cannot be overlaid. {error}"])
     notes = [f"{count} of the {len(done)} cases, evenly spaced through the table."] * (count < len(done))
     return Part(
         "Fronts",

@@ -103,7 +103,7 @@ class Datasheet:
     def _streams(self) -> Iterator[Row]:
         streams = self._results.streams
         taken = (
-            "At the mean temperature"
+            "Mean at the required duty"
             if any(each["required_duty"] for each in streams.values())
             else "At the inlet"
         )

@@ -68,6 +68,8 @@ def display(quantity: Quantity, system: str, size: float) -> Display:
         return Display(typeset(unit))
     if (unit, quantity.group, system) == ("W", "hydraulic", "us"):
         shown = "hp"
+    elif unit == "Pa" and "pressure" not in quantity.name:  # a stress
+        shown = "MPa" if system == "si" else "psi"
     else:
         shown = (small if size < below else _UNITS[unit])[SYSTEMS.index(system)]
     to_si = conversion(shown, unit)

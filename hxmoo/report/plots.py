@@ -139,7 +139,7 @@ class Plot:
             panel.ticklabel_format(axis="x" if name == "x" else "y", useOffset=False, scilimits=(-4, 7))
 
     def _parallel(self, panel: Axes) -> None:
-        axes, places = self._view.axes, np.arange(len(self._view.axes))
+        axes, places = self._view.axes, np.arange(len(self._view.axes), dtype=float)
         ends = [_ends(self._values(axis)) for axis in axes]
         scales = [
             (LogNorm if _is_log(axis, self._values(axis)) else Normalize)(*each)

@@ -87,9 +87,9 @@ def _spread(results: Results, runs: list[pd.DataFrame]) -> Iterator[Part]:
         scores[labelled(replace(results.quantities[name], name=f"best_{name}"))] = best
     rows = [[name, len(each), each.min(), each.median(), each.max()] for name, each in scores.items()]
     notes = [
-        "Each run is a search from its own seed. If they differ by more than matters to you, the search has not "
-        "converged: give it more evaluations. Hypervolume is the volume that a run's front dominates, scaled by "
-        "this front; greater is better, and it cannot be compared between studies.",
+        "Each run is a search from its own seed. If they differ by more than matters to you, the search has "
+        "not converged: give it more evaluations. Hypervolume is the volume that a run's front dominates, "
+        "scaled by this front; greater is better, and it cannot be compared between studies.",
         "The runs' own fronts lie in grey behind the front above, and are hidden where they agree with it.",
     ]
     yield Part(

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
 from hxmoo.errors import InputError, located, unknown
@@ -25,7 +26,7 @@ class Axis:
 
     def of(self, designs: pd.DataFrame) -> Array:
         values = designs[self.quantity.name].to_numpy(dtype=float)
-        return (values - self.to_stored.offset) / self.to_stored.scale
+        return np.asarray((values - self.to_stored.offset) / self.to_stored.scale)
 
 
 @dataclass(frozen=True)
@@ -80,10 +81,9 @@ def read_axis(text: str, folders: Sequence[Results]) -> Axis:
         with located(source=str(results.path)):
             found.append(find_quantity(name, results.quantities))
         if (found[-1].name, found[-1].unit) != (found[0].name, found[0].unit):
-            units = f"{found[-1].unit or 'no unit'} here, but in {found[0].unit or 'no unit'} in {folders[0].path}"
-            reason = (
-                f"is in {units}, so they cannot share an axis; plot other quantities, or each folder alone"
-            )
+            here, first = (each.unit or "no unit" for each in (found[-1], found[0]))
+            units = f"{here} here, but in {first} in {folders[0].path}"
+            reason = f"is in {units}; plot other quantities, or each folder alone"
             raise InputError(reason, found[0].name, str(results.path))
     if not unit:
         return Axis(found[0], Conversion())

@@ -52,10 +52,10 @@ class Condition:
     def holds(self, values: Array) -> NDArray[np.bool_]:
         """Which values meet it. Those within the tolerance of limits count as equal."""
         equal = np.abs(values - self.value) <= TOLERANCE * (abs(self.value) or self.quantity.scale)
-        unequal = (
-            ~equal & {"<": values < self.value, ">": values > self.value, "!": True, "=": False}[self.sign[0]]
+        accepted = {"!=": "<>"}.get(self.sign, self.sign)
+        return np.asarray(
+            np.where(equal, "=" in accepted, np.where(values < self.value, "<" in accepted, ">" in accepted))
         )
-        return np.asarray(unequal | equal if self.sign in ("=", "<=", ">=") else unequal)
 
     def miss(self, values: Array) -> Array:
         """How far each value is from meeting it, as a share of their range."""

@@ -44,13 +44,14 @@ def pick(
         shares = _read_weights(weights, rule.lower(), results)
     designs = _qualifying(results.front, conditions)
     with located("rule"):
-        design = designs.iloc[_choose(results, designs, rule, shares)].copy()
-    choice = f"by the rule {rule}"
+        row = _choose(results, designs, rule, shares)
+    choice = f"Design {designs.index[row] + 1} of {len(results.front)}, by the rule {rule}"
     if weights is not None:
         named = (f"{name} {share:.3g}" for name, share in zip(results.objectives, shares, strict=True))
         choice += f" ({', '.join(named)})"
     if conditions:
         choice += f", from the {len(designs)} with {' and '.join(map(str, conditions))}"
+    design = designs.iloc[row].copy()
     design.attrs["choice"] = choice
     return design
 
@@ -65,10 +66,7 @@ def datasheet(
         if name not in design:
             raise InputError(f"has no {name}; give a row of this folder's front", "design")
     sections = Datasheet(results, read_system(units)).sections()
-    heading = [results.title]
-    if "choice" in design.attrs:
-        number = results.front.index.tolist().index(design.name) + 1
-        heading.append(f"Design {number} of {len(results.front)}, {design.attrs['choice']}")
+    heading = filter(None, (results.title, design.attrs.get("choice")))
     return "\n".join([*heading, "", sheet_text(sections, {str(key): value for key, value in design.items()})])
 
 
@@ -125,19 +123,13 @@ def _qualifying(front: pd.DataFrame, conditions: list[Condition]) -> pd.DataFram
     columns = [(each, front[each.quantity.name].to_numpy(dtype=float)) for each in conditions]
     misses = sum((each.miss(values) for each, values in columns), np.zeros(len(front)))
     if not misses.all():
-        return front[misses == 0]
+        return front.iloc[np.flatnonzero(misses == 0)]
     closest = first_least(misses)
-    lines = [
-        f"No design on the front meets every condition. The closest is design {closest + 1} of {len(front)}:"
-    ]
+    lines = [f"No design meets every condition. The closest is design {closest + 1} of {len(front)}:"]
     for each, values in columns:
         holds = each.holds(values)
+        verdict = f"it has {each.as_typed(values[closest])}, and {'passes' if holds[closest] else 'fails'}"
         span = f"from {each.as_typed(values.min())} to {each.as_typed(values.max())}"
-        lines.append(
-            f"  {each}: it has {each.as_typed(values[closest])}, and {'passes' if holds[closest] else 'fails'}."
-            f" The front runs {span}; {holds.sum()} of its designs pass."
-        )
-    lines.append(
-        "A design off this front may qualify: put the conditions in the study's [limits] and run it again."
-    )
+        lines.append(f"  {each}: {verdict}. The front runs {span}; designs that pass: {holds.sum()}.")
+    lines.append("To search beyond this front, put the conditions in the study's [limits].")
     raise InfeasibleError("\n".join(lines))

@@ -33,7 +33,7 @@ function listQuantities(select, name) {
 function figures(value, decimals = null) {
   const size = Math.abs(value);
   if (decimals !== null) return value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "");
-  if (size >= 1e4 && size < 1e10) return value.toFixed(0);
+  if (size >= 1e4 && size < 1e9) return value.toFixed(0);
   const rounded = Number(value.toPrecision(5));
   if (size === 0 || (Math.abs(rounded) >= 1e-4 && size < 1e4)) return String(rounded);
   return rounded.toExponential().replace(/e([-+])(\d)$/, (_, sign, power) => `e${sign}0${power}`);

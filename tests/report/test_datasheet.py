@@ -1,0 +1,113 @@
+import re
+
+import pytest
+
+import hxmoo
+from hxmoo.model.quantities import Quantity
+from hxmoo.report.display import display
+from hxmoo.workflows.pick import datasheet
+
+
+def rows(sheet, title):
+    """A section's rows, as label: the cells after it."""
+    lines = sheet.split(f"\n{title}\n")[1].split("\n\n")[0].splitlines()
+    return {cells[0]: cells[1:] for cells in (re.split(r" {2,}", line.strip()) for line in lines)}
+
+
+@pytest.mark.parametrize("study", ["spiral-plate-slurry", "steam-heater-fuel-oil", "shell-and-tube-kerosene"])
+@pytest.mark.parametrize(("units", "duty_unit", "per_unit"), [("si", "kW", 1000), ("us", "Btu/h", 1)])
+def test_the_duty_checks_from_the_sheet_alone(searched, study, units, duty_unit, per_unit):
+    sheet = datasheet(searched(study), units=units)
+    thermal = rows(sheet, "Thermal performance")
+    u, a, f, lmtd, duty, check = (
+        float(thermal[name][0])
+        for name in ("Overall coefficient", "Area", "LMTD correction", "LMTD", "Duty", "U × A × F × LMTD")
+    )
+    assert thermal["Duty"][1] == duty_unit
+    assert u * a * f * lmtd / per_unit == pytest.approx(duty, rel=2e-4)
+    assert check == duty
+    shares = rows(sheet, "Shares of the thermal resistance").values()
+    assert sum(float(cells[0]) for cells in shares) == pytest.approx(100, abs=0.02)
+
+
+def test_streams_and_allowed_pressure_drops(searched):
+    folder = searched("spiral-plate-slurry")
+    assert rows(datasheet(folder), "Streams")["Inlet"] == ["25.45", "10", "°C"]
+    assert rows(datasheet(folder, units="us"), "Streams")["Inlet"] == ["77.81", "50", "°F"]
+    assert rows(datasheet(folder), "Hydraulics")["Hot pressure drop"][-1].endswith("allowed ≤ 172 kPa")
+
+
+@pytest.mark.parametrize(
+    ("unit", "value", "si", "us"),
+    [
+        # The factors are those of NIST SP 811, appendix B.
+        ("K", 273.15, "0 °C", "32 °F"),
+        ("delta_K", 10, "10 K", "18 °F"),
+        ("delta_Pa", 6894.757, "6.8948 kPa", "1 psi"),
+        ("Pa", 689_475.7, "689.48 kPa abs", "100 psia"),
+        ("m", 0.0254, "25.4 mm", "1 in"),
+        ("m", 30.48, "30.48 m", "100 ft"),
+        ("m2", 9.290304, "9.2903 m²", "100 ft²"),
+        ("W", 2930.711, "2.9307 kW", "10000 Btu/h"),
+        ("W/m2K", 5.678263, "5.6783 W/m²K", "1 Btu/h ft² °F"),
+        ("W/mK", 1.730735, "1.7307 W/mK", "1 Btu/h ft °F"),
+        ("m2K/W", 0.1761102, "0.17611 m²K/W", "1 h ft² °F/Btu"),
+        ("J/kgK", 4186.8, "4.1868 kJ/kgK", "1 Btu/lb °F"),
+        ("kg/s", 1.259979e-4, "0.000126 kg/s", "1 lb/h"),
+        ("kg/m3", 16.01846, "16.018 kg/m³", "1 lb/ft³"),
+        ("m3/s", 6.309020e-5, "0.22712 m³/h", "1 gpm"),
+        ("Pa s", 0.002, "2 mPa s", "2 cP"),
+        ("EUR/J", 0.12 / 3.6e6, "0.12 EUR/kWh", "0.12 EUR/kWh"),
+        ("widgets/shift", 7, "7 widgets/shift", "7 widgets/shift"),
+    ],
+)
+def test_units_for_reading(unit, value, si, us):
+    for system, expected in (("si", si), ("us", us)):
+        shown = display(Quantity("pressure", unit, ""), system, value)
+        assert f"{shown.text(value)} {shown.unit}" == expected
+
+
+def test_margins(five):
+    limits = [("cost", "max", 125), ("duty", "min", 2000), ("outlet", "max", 323.15), ("width", "min", 0)]
+    folder = five(limits=[dict(zip(("quantity", "side", "value"), each, strict=True)) for each in limits])
+    assert rows(datasheet(folder), "Limits") == {
+        "Value": ["Limit", "Margin"],
+        "Cost": ["110 EUR", "≤ 125 EUR", "12.0 %"],
+        "Duty": ["2.1 kW", "≥ 2 kW", "5.0 %"],
+        "Outlet": ["40 °C", "≤ 50 °C", "10.00 K"],
+        "Width": ["400 mm", "≥ 0 mm", "400 mm"],
+    }
+    assert rows(datasheet(folder, units="us"), "Limits")["Outlet"] == ["104 °F", "≤ 122 °F", "18.00 °F"]
+
+
+def test_only_the_ranges_that_this_design_leaves_are_listed(searched):
+    folder = searched("helical-inner-laminar", variables={"inner_ratio": 6})
+    listed = rows(datasheet(folder), "Correlations used outside their range")
+    assert listed == {"Value": ["Valid"], "Inner ratio": ["6", "≥ 10", "coil correlations"]}
+    inside = datasheet(searched("helical-inner-laminar", variables={"inner_ratio": 20}))
+    assert rows(inside, "Correlations used outside their range") == {"None.": []}
+
+
+MODEL = """
+from hxmoo import ExchangerProblem, Quantity, Real
+
+class Fin(ExchangerProblem):
+    variables = (Real("height", "m", 0.01, 0.1),)
+    quantities = (Quantity("noise", "dB", "Sound level", "acoustics"), Quantity("mass", "kg", "Metal"))
+    objectives = {"noise": "min", "mass": "min"}
+
+    def rate(self, design):
+        return {"noise": 1 / design.height, "mass": 10 * design.height}
+"""
+
+
+def test_a_users_model_gets_a_sheet_without_its_code(command, quick, tmp_path):
+    (tmp_path / "fin.py").write_text(MODEL)
+    (tmp_path / "fin.toml").write_text('problem = "fin.py:Fin"')
+    assert command("run", "fin.toml", *quick, "--runs", 1, "--out", "fin").status == 0
+    for code in tmp_path.rglob("*.py"):
+        code.unlink()
+    design = hxmoo.pick("fin")
+    noise, *rest = rows(command("pick", "fin", "--units", "us").out, "Acoustics")["Noise"]
+    assert float(noise) == pytest.approx(1 / design["height"], rel=1e-4)
+    assert rest == ["dB", "Sound level"]

@@ -1,0 +1,179 @@
+import os
+import re
+import shutil
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import hxmoo
+from hxmoo.workflows.pick import datasheet
+
+MARKUP = "</script><b>x"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if not path and "CI" not in os.environ:
+        pytest.skip("no Chromium on PATH")
+    assert path, "the report's tests need Chromium on PATH"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def opened(browser, tmp_path):
+    """Open a folder's report with no network. Any error or request fails the test."""
+    context, faults = browser.new_context(offline=True, viewport={"width": 1400, "height": 1000}), []
+
+    def open_report(folder):
+        address = hxmoo.write_report(folder, tmp_path / "report.html").as_uri()
+        page = context.new_page()
+        page.on(
+            "console", lambda message: message.type in ("error", "warning") and faults.append(message.text)
+        )
+        page.on("pageerror", faults.append)
+        page.on(
+            "request",
+            lambda request: request.url.startswith((address, "data:", "blob:")) or faults.append(request.url),
+        )
+        page.goto(address)
+        if page.locator("#plot").count():
+            page.wait_for_selector("body[data-ready]")
+        return page
+
+    yield open_report
+    context.close()
+    assert not faults
+
+
+def front_points(page, count):
+    """The points of the first trace that has this many."""
+    return next(
+        each
+        for trace in page.locator(".scatterlayer .trace").all()
+        if (each := trace.locator(".point")).count() == count
+    )
+
+
+def sheet_row(page, label):
+    return page.locator("#datasheet tr", has=page.get_by_text(label, exact=True)).first
+
+
+def test_a_click_opens_the_right_design(opened, five):
+    page = opened(five(runs=2))
+    expect(page.locator("#design-name")).to_have_text("Design 2 of 5 · Knee")
+    box = front_points(page, 5).nth(3).bounding_box()
+    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    expect(page.locator("#design-name")).to_have_text("Design 4 of 5")
+    expect(sheet_row(page, "Width")).to_have_text("Width200mm")
+    page.select_option("#units", "us")
+    expect(sheet_row(page, "Outlet")).to_have_text("Outlet140°F")
+
+
+def test_a_filter_filters_the_plot_and_the_download(opened, five):
+    folder = five()
+    page = opened(folder)
+    page.select_option("#x", "outlet")
+    expect(page.locator(".xtitle")).to_have_text("Outlet [°C]")
+    page.get_by_text("Add a filter").click()
+    page.get_by_label("from ").fill("50")
+    expect(page.locator("#count")).to_have_text("3 of 5 designs shown")
+    assert page.evaluate("plot.data.find((trace) => trace.name == 'Front').x") == pytest.approx([50, 60, 70])
+    expect(page.locator("#filtered-out")).to_be_visible()
+    page.get_by_text("Next", exact=True).click()
+    expect(page.locator("#design-name")).to_have_text("Design 3 of 5")
+    with page.expect_download() as download:
+        page.click("#download")
+    expected = pd.read_csv(folder / "front.csv")[2:].reset_index(drop=True)
+    pd.testing.assert_frame_equal(
+        pd.read_csv(download.value.path()), expected, check_dtype=False, check_exact=True
+    )
+    page.select_option("#units", "us")
+    expect(page.get_by_label("from ")).to_have_value("122")
+    page.get_by_label("from ").fill("500")
+    expect(page.locator("#count")).to_have_text("0 of 5 designs shown")
+    page.get_by_text("Remove").click()
+    expect(page.locator("#count")).to_have_text("5 of 5 designs shown")
+
+
+def test_a_users_text_stays_text(opened, written):
+    entry = {"key": "hot.fluid", "value": MARKUP, "unit": "", "description": "<!--<script>"}
+    columns = {"x": ("m", [1, 2]), "<b>y</b>": ("<i>&amp;", [2, 1])}
+    page = opened(written(columns, {"x": "min", "<b>y</b>": "min"}, title=MARKUP, inputs=[entry]))
+    assert page.title() == page.inner_text("h1") == MARKUP
+    assert page.text_content(".ytitle") == "<b>y</b> [<i>&amp;]"
+    assert page.locator("td", has_text=MARKUP).count() == 2
+    assert page.locator("b, i").count() == 0
+
+
+@pytest.mark.parametrize("study", ["steam-heater-fuel-oil", "helical-inner-laminar"])
+def test_the_datasheet_is_the_one_that_pick_prints(opened, searched, study):
+    page = opened(searched(study))
+    for units in ("si", "us"):
+        page.select_option("#units", units)
+        printed = datasheet(searched(study), units=units).partition("\n\n")[2]
+        assert page.inner_text("#datasheet").split() == printed.split()
+
+
+def test_unusual_fronts(opened, unusual):
+    page, count = opened(unusual), len(hxmoo.load_results(unusual).front)
+    expect(page.locator("#count")).to_have_text(f"{count} of {count} designs shown")
+    assert front_points(page, count).first.is_visible()
+    assert page.inner_text("#design-name").startswith(f"Design {hxmoo.pick(unusual).name + 1} of {count}")
+
+
+def test_the_spread_and_the_inputs(command, searched):
+    folder = searched("spiral-plate-slurry")
+    assert command("report", folder).status == 0
+    text = re.sub("<[^>]*>", " ", (folder / "report.html").read_text("utf-8").partition("<script")[0]).split()
+    results = hxmoo.load_results(folder)
+    low, high = sorted(results.run_front(seed)["total_cost"].min() for seed in (1, 2))
+    assert f"Best total cost [EUR] 2 {low:.0f} {(low + high) / 2:.0f} {high:.0f}" in " ".join(text)
+    assert "hot.inlet 25.45 °C" in " ".join(text)
+
+
+def test_a_batch_with_an_infeasible_case_and_two_currencies(command, quick, opened, tmp_path):
+    rows = f"case,limits.area.max,economics.currency\n{MARKUP},100,EUR\nsmall,0.1,EUR\nabroad,100,USD\n"
+    (tmp_path / "cases.csv").write_text(rows)
+    for price in ("capital_fixed=0", "capital_coefficient=5873", "electricity=3e-8"):
+        quick += ["--set", f"economics.{price}"]
+    assert (
+        command(
+            "run", "spiral-plate-slurry", *quick, "--runs", 1, "--cases", "cases.csv", "--out", "b"
+        ).status
+        == 3
+    )
+    page = opened("b")
+    text = page.inner_text("body")
+    assert "3 cases: 2 done, 1 infeasible" in text
+    assert MARKUP in text and "No feasible design" in text
+    assert "Best total cost [EUR]" in text and "Best total cost [USD]" in text
+    assert "cannot be overlaid" in text
+    assert page.evaluate("[...document.images].filter((image) => image.naturalWidth).length") == 3
+    assert "No feasible design" in opened(hxmoo.load_results("b").case("small")).inner_text(".warning")
+
+
+def test_it_does_not_write_over_other_kinds_of_file(command, five):
+    folder = five()
+    assert command("report", folder, "--out", folder / "front.csv").status == 2
+
+
+def test_a_benchmark(command, opened):
+    options = [
+        "--studies",
+        "counterflow-steel",
+        "--algorithms",
+        "nsga2,auto",
+        "--runs",
+        3,
+        "--evaluations",
+        400,
+    ]
+    assert command("benchmark", *options, "--out", "bench").status == 0
+    page = opened("bench")
+    assert page.locator("td", has_text="nsga2").count() >= 1
+    assert page.evaluate(
+        "document.images.length && [...document.images].every((image) => image.naturalWidth)"
+    )
