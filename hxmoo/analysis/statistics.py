@@ -32,7 +32,7 @@ def holm(p_values: ArrayLike) -> Array:
     order = np.argsort(p, kind="stable")
     corrected = np.empty_like(p)
     corrected[order] = np.maximum.accumulate(p[order] * np.arange(len(p), 0, -1))
-    return np.minimum(corrected, 1.0)
+    return np.asarray(np.minimum(corrected, 1.0))
 
 
 def rank_sum(first: Array, second: Array) -> tuple[float, float]:
@@ -117,22 +117,22 @@ def summary(scores: pd.DataFrame) -> pd.DataFrame:
 
 
 def comparisons(scores: pd.DataFrame) -> pd.DataFrame:
-    """A rank-sum test of each pair of algorithms on each study, the better first, corrected within the study."""
+    """A rank-sum test of each pair on each study, the better first, corrected within the study."""
     rows = []
     for study, runs in merits(scores).items():
         tests = {pair: rank_sum(runs[pair[0]], runs[pair[1]]) for pair in combinations(runs, 2)}
         corrected = holm([p for p, _ in tests.values()])
         for (pair, (p, a12)), p_holm in zip(tests.items(), corrected, strict=True):
             better, worse = pair if a12 >= 0.5 else pair[::-1]
-            rows.append((study, better, worse, max(a12, 1 - a12), p, p_holm, bool(p_holm < LEVEL)))
-    return pd.DataFrame(rows, columns=["study", "algorithm", "against", "a12", "p", "p_holm", "significant"])
+            rows.append((study, better, worse, max(a12, 1 - a12), p, p_holm))
+    return pd.DataFrame(rows, columns=["study", "algorithm", "against", "a12", "p", "p_holm"])
 
 
 def ranking(scores: pd.DataFrame, tests: pd.DataFrame) -> tuple[pd.DataFrame, Friedman]:
     """The algorithms by mean rank, with their significant wins and losses in `tests`; and Friedman's test."""
     medians = median_merits(scores)
     test = friedman(medians.to_numpy(dtype=float))
-    decided = tests[tests["significant"].astype(bool)]
+    decided = tests[tests["p_holm"] < LEVEL]
     table = pd.DataFrame({"algorithm": medians.columns, "mean_rank": test.ranks})
     table["wins"] = [int((decided["algorithm"] == name).sum()) for name in medians.columns]
     table["losses"] = [int((decided["against"] == name).sum()) for name in medians.columns]

@@ -11,6 +11,7 @@ from hxmoo.report import benchmark_plots
 from hxmoo.study.results import BenchmarkResults
 
 _STUDIES_IN_A_FIGURE = 12
+_FEW_STUDIES = 10
 _REFERENCES = {
     "bundled": "Scored against the bundled reference front: {}.",
     "exact": "Scored against the exact front: {}.",
@@ -78,7 +79,7 @@ def _tests(results: BenchmarkResults) -> pd.DataFrame:
         leader, won = best[test["study"]], best[test["study"]] == test["algorithm"]
         if won or leader == test["against"]:
             rival, a12 = (test["against"], test["a12"]) if won else (test["algorithm"], 1 - test["a12"])
-            verdict = ("better" if won else "worse") if test["significant"] else "not shown to differ"
+            verdict = ("better" if won else "worse") if test["p_holm"] < LEVEL else "not shown to differ"
             rows.append(
                 [test["study"], leader, rival, f"{a12:.2f}", _number(test["p_holm"], "#.2g"), verdict]
             )
@@ -94,12 +95,12 @@ def _on_runs(results: BenchmarkResults) -> Iterator[str]:
     search, scores = results.manifest["search"], results.scores
     refinement = "then refinement, on top of that budget" if search["refine"] else "no refinement"
     yield (
-        f"Runs of each algorithm on each study: {search['runs']:,}, from seed {search['seed']}, with a population "
-        f"of {search['population']:,}, {search['evaluations']:,} evaluations and {refinement}."
+        f"Runs of each algorithm on each study: {search['runs']:,}, from seed {search['seed']}, with a "
+        f"population of {search['population']:,}, {search['evaluations']:,} evaluations and {refinement}."
     )
     spent = scores["evaluations"].dropna()
     if (spent != search["evaluations"]).any():
-        yield f"Runs end with a whole generation, and spent {spent.min():,.0f} to {spent.max():,.0f} evaluations."
+        yield f"Generations are whole, so runs spent {spent.min():,.0f} to {spent.max():,.0f} evaluations."
     for label, about in results.manifest["algorithms"].items():
         if about["options"] or about["algorithm"] != label:
             options = ", ".join(f"{key} = {value}" for key, value in about["options"].items())
@@ -115,7 +116,7 @@ def _on_references(results: BenchmarkResults) -> Iterator[str]:
         if names := [study for study, about in studies.items() if about["reference"] == kind]:
             yield sentence.format("every study" if len(names) == len(studies) > 1 else ", ".join(names))
     if names := [study for study, about in studies.items() if about["reference_points"] == 1]:
-        yield f"The reference front is one point, so scores come from the relative gap to it: {', '.join(names)}."
+        yield f"Scored by the relative gap to a reference front of one point: {', '.join(names)}."
 
 
 def _on_statistics(results: BenchmarkResults) -> Iterator[str]:
@@ -123,34 +124,39 @@ def _on_statistics(results: BenchmarkResults) -> Iterator[str]:
     if algorithms == 1:
         return
     yield (
-        "Ranks are by median hypervolume, 1 being the best. Wins and losses count the rank-sum tests that are "
-        f"significant at {LEVEL}, after Holm's correction for all the pairs on a study."
+        "Ranks are by median hypervolume, 1 being the best. Wins and losses count the rank-sum tests "
+        f"that are significant at {LEVEL}, after Holm's correction for all the pairs on a study."
     )
-    if results.manifest["search"]["runs"] < fewest_runs(algorithms):
-        yield f"With {algorithms} algorithms, no rank-sum test can be significant below {fewest_runs(algorithms)} runs."
+    if results.manifest["search"]["runs"] < (fewest := fewest_runs(algorithms)):
+        yield f"With {algorithms} algorithms, wins and losses need {fewest} or more runs."
     if test["p_value"] is None:
         yield "Friedman's test needs two or more studies."
-    elif test["p_value"] < LEVEL:
+        return
+    studies = len(results.manifest["studies"])
+    p = f"p = {test['p_value']:.2g}" + f", a rough figure with only {studies} studies" * (
+        studies < _FEW_STUDIES
+    )
+    if test["p_value"] < LEVEL:
         yield (
-            f"Friedman's test finds that the algorithms differ (p = {test['p_value']:.2g}). Two do so if their "
-            f"mean ranks are {test['critical_difference']:.2f} or more apart (Nemenyi)."
+            f"Friedman's test finds that the algorithms differ ({p}). Two are shown to differ if their mean "
+            f"ranks are {test['critical_difference']:.2f} or more apart (Nemenyi)."
         )
     else:
-        yield f"Friedman's test does not show that the algorithms differ over these studies (p = {test['p_value']:.2g})."
+        yield f"Friedman's test does not show that the algorithms differ ({p})."
 
 
 def benchmark_figures(results: BenchmarkResults) -> Iterator[tuple[str, Figure]]:
-    """Each figure with its title. Those with a panel for each study come in several parts if there are many."""
+    """Each figure with its title. Those with a panel for each study come in parts if there are many."""
     if len(results.manifest["algorithms"]) > 1:
         yield "Critical difference", benchmark_plots.critical_difference(results)
     scored = {
         study: about for study, about in results.manifest["studies"].items() if about["reference_points"]
     }
-    flat = [study for study, about in scored.items() if len(about["objectives"]) == 2]
+    planar = [study for study, about in scored.items() if len(about["objectives"]) == 2]
     for title, draw, studies in (
         ("Box plots", benchmark_plots.box_plots, list(scored)),
         ("Convergence", benchmark_plots.convergence, list(scored)),
-        ("Attainment", benchmark_plots.attainment, flat),
+        ("Attainment", benchmark_plots.attainment, planar),
     ):
         for part, start in enumerate(range(0, len(studies), _STUDIES_IN_A_FIGURE), 1):
             yield (

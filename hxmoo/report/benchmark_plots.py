@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from hxmoo.analysis.indicators import REFERENCE_POINT
 from hxmoo.analysis.statistics import LEVEL, QUARTILES
@@ -18,6 +18,8 @@ from hxmoo.report.style import COLOURS, MARKERS, literal, new_figure
 from hxmoo.study.results import BenchmarkResults
 
 _SHORTFALL = "Hypervolume short of the reference front's [%]; lower is better"
+_NOTHING = 1e-3
+"""A shortfall, in per cent, too small to be worth a decade of an axis."""
 _LINE_COLOURS = COLOURS[:-1]  # a yellow line is too faint
 _DASHES = ("-", "--", ":", "-.")
 
@@ -26,7 +28,9 @@ def critical_difference(results: BenchmarkResults) -> Figure:
     """The mean ranks, with a bar across each group of algorithms that are not shown to differ."""
     ranking, test = results.table("ranking.csv"), results.manifest["friedman"]
     ranks, count = ranking["mean_rank"].to_numpy(dtype=float), len(ranking)
-    groups = [] if test["p_value"] is None else _groups(ranks, test)
+    groups = []
+    if test["p_value"] is not None:  # no pair is judged unless Friedman's test finds a difference
+        groups = undecided_groups(ranks, test["critical_difference"] if test["p_value"] < LEVEL else np.inf)
     figure, [axes] = new_figure(size=(7.0, 1.5 + 0.3 * count + 0.15 * len(groups)))
     styles, rows = _styles(results), 0.5 * len(groups) + 0.7 + np.arange(count)
     for name, rank, row in zip(ranking["algorithm"], ranks, rows, strict=True):
@@ -56,9 +60,8 @@ def critical_difference(results: BenchmarkResults) -> Figure:
     return figure
 
 
-def _groups(ranks: Array, test: dict[str, float]) -> list[tuple[float, float]]:
-    """The widest spans of sorted ranks within the critical difference; all, if Friedman's test finds nothing."""
-    reach = test["critical_difference"] if test["p_value"] < LEVEL else np.inf
+def undecided_groups(ranks: Array, reach: float) -> list[tuple[float, float]]:
+    """The widest spans of two or more of these sorted ranks that are less than `reach` apart."""
     spans: dict[float, float] = {}
     for first, rank in enumerate(ranks):
         last = np.searchsorted(ranks, rank + reach) - 1
@@ -94,7 +97,7 @@ def convergence(results: BenchmarkResults, studies: list[str]) -> Figure:
     figure, panels = _panels(studies)
     seeds = results.scores["seed"].unique()
     for study, axes in panels.items():
-        drawn = [np.array([100.0])]
+        drawn = []
         for algorithm, rows in table[table["study"] == study].groupby("algorithm", sort=False):
             # A run holds its last score until its next, and one that failed has none.
             runs = rows.pivot(index="evaluations", columns="seed", values="hypervolume").reindex(
@@ -105,18 +108,13 @@ def convergence(results: BenchmarkResults, studies: list[str]) -> Figure:
             style = styles[str(algorithm)]
             axes.fill_between(runs.index, lower, upper, color=style["color"], alpha=0.12, linewidth=0)
             axes.plot(runs.index, median, markevery=[-1], **style)
-            drawn.append(lower)
+            drawn += [*lower, *upper]
         axes.set_xlim(left=0)
         axes.set_xlabel("Evaluations", fontsize=9)
-        axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
-        _shortfall_axis(axes, "y", np.concatenate(drawn))
-    figure.supylabel(
-        "Hypervolume short of\nthe reference front's [%]",
-        fontsize=10,
-        ha="center",
-        x=0.3 / figure.get_figwidth(),
-    )
-    _legend(figure, styles, "Median, and the band between the quartiles")
+        axes.set_ylabel("Hypervolume shortfall [%]", fontsize=9)
+        axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
+        _shortfall_axis(axes, "y", np.array(drawn or [100.0]))
+    _legend(figure, styles, "Median shortfall from the reference front, between its quartiles")
     return figure
 
 
@@ -126,30 +124,30 @@ def attainment(results: BenchmarkResults, studies: list[str]) -> Figure:
     figure, panels = _panels(studies, height=3.3)
     for study, axes in panels.items():
         corners = table[table["study"] == study]
-        for algorithm, rows in corners.groupby("algorithm", sort=False):
-            _staircase(axes, rows, styles[str(algorithm)])
-        points = corners[["first", "second"]].to_numpy(dtype=float)
         # Around a reference front of one point, all that there is to see may be very close to it.
         one_point = results.manifest["studies"][study]["reference_points"] == 1
-        high = 1.3 * points.max(initial=1e-9) if one_point else REFERENCE_POINT
-        limits = (points.min(initial=0) - 0.04 * high, high)
-        axes.set(xlim=limits, ylim=limits)
+        high = np.full(2, 1e-9 if one_point else REFERENCE_POINT)
+        for algorithm, rows in corners.groupby("algorithm", sort=False):
+            high = np.maximum(high, 1.3 * _staircase(axes, rows, styles[str(algorithm)]))
+        low = corners[["first", "second"]].to_numpy(dtype=float).min(axis=0, initial=0) - 0.04 * high
+        axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
         first, second = (
             in_words(each.partition(" [")[0]) for each in results.manifest["studies"][study]["objectives"]
         )
-        axes.set_xlabel(literal(first), fontsize=9)
-        axes.set_ylabel(literal(second), fontsize=9)
-    _legend(figure, styles, "Median attainment surface. 0 is the reference front's best, and 1 its worst")
+        axes.set_xlabel(literal(f"Gap to the best: {first}", 40), fontsize=9)
+        axes.set_ylabel(literal(f"Gap to the best: {second}", 40), fontsize=9)
+    _legend(figure, styles, "Median attainment surface, in the normalised objectives that are scored")
     return figure
 
 
-def _staircase(axes: Axes, corners: pd.DataFrame, style: dict[str, Any]) -> None:
+def _staircase(axes: Axes, corners: pd.DataFrame, style: dict[str, Any]) -> Array:
+    """Draw an attainment surface, and mark and return its corner nearest to the best of both objectives."""
     x, y = corners.sort_values("first")[["first", "second"]].to_numpy(dtype=float).T
-    far = 2 * max(x.max(), y.max(), 1.0)
-    axes.plot(
-        [x[0], *x, far], [far, *y, y[-1]], drawstyle="steps-post", **style | {"marker": "", "linewidth": 0.9}
-    )
-    axes.plot(x[len(x) // 2], y[len(x) // 2], **style)
+    far, nearest = 1e3 * max(x.max(), y.max(), 1.0), np.maximum(x, y).argmin()
+    thin: dict[str, Any] = style | {"marker": "", "linewidth": 0.9}
+    axes.plot([x[0], *x, far], [far, *y, y[-1]], drawstyle="steps-post", **thin)
+    axes.plot(x[nearest], y[nearest], **style)
+    return np.array([x[nearest], y[nearest]])
 
 
 def _styles(results: BenchmarkResults) -> dict[str, dict[str, Any]]:
@@ -202,17 +200,16 @@ def _shortfall(results: BenchmarkResults, study: str, hypervolumes: Array) -> Ar
 def _shortfall_axis(axes: Axes, which: str, values: Array) -> None:
     """A logarithmic axis, with a linear stretch around 0 if any run matches or beats the reference front."""
     axis, set_scale = (axes.xaxis, axes.set_xscale) if which == "x" else (axes.yaxis, axes.set_yscale)
-    if values.min() > 1e-4:
+    least, most = values.min(), values.max()
+    if least > _NOTHING:
         set_scale("log")
-        decades = np.floor(np.log10(values.min() / 1.1)), np.ceil(np.log10(values.max()))
-        limits = 10 ** decades[0], 1.2 * 10 ** decades[1]
+        limits = min(least / 1.6, most / 4), most * 1.3
+        if most / least < 100:
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     else:
-        linear = max(
-            10 ** np.ceil(np.log10(max(-values.min(), 1e-4))),
-            1e-4 * 10 ** np.ceil(np.log10(max(values.max(), 1))),
-        )
+        linear = 10 ** np.ceil(np.log10(max(-least, most / 1e4, _NOTHING)))
         set_scale("symlog", linthresh=linear)
-        limits = min(1.1 * values.min(), -0.2 * linear), 1.5 * max(values.max(), linear)
+        limits = least - 0.2 * linear, 1.6 * max(most, linear)
     axes.set(**{f"{which}lim": limits})
     axis.set_major_formatter("{x:g}")
     axis.set_minor_formatter("")

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import redirect_stdout
 from copy import deepcopy
@@ -9,7 +10,7 @@ from dataclasses import dataclass
 from importlib.resources import files
 from itertools import product
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple
 
 from pydantic import Field
 from pymoo.core.algorithm import Algorithm
@@ -24,7 +25,7 @@ from hxmoo.study.study import Count, load_study, make_algorithm
 from hxmoo.study.suite_problems import Subject, from_pymoo, from_study
 from hxmoo.study.user_code import UserCode, describe_failure, names_a_file
 
-LABEL = r"\w(?:[\w .+=,()-]{0,58}[\w+)])?"
+LABEL = r"\w(?:[\w .+=,()-]{0,58}[\w+=,()-])?"
 """A label is also a folder's name and a cell of a table."""
 
 
@@ -38,24 +39,19 @@ class Budget(Inputs):
     refine: bool = False
 
 
-class StudyEntry(Inputs):
+class Labelled(Inputs):
+    """An entry of `studies` or `algorithms`, for which its name alone may stand."""
+
+    label: str | None = None
+    options: dict[str, Any] = Field(default_factory=dict)
+
+
+class StudyEntry(Labelled):
     study: str = Field(description="A bundled study, a study file, or one of pymoo's test problems")
-    label: str | None = None
-    options: dict[str, Any] = Field(default_factory=dict)
-
-    @property
-    def default_label(self) -> str:
-        return Path(self.study).stem
 
 
-class AlgorithmEntry(Inputs):
+class AlgorithmEntry(Labelled):
     algorithm: str = Field(description="An algorithm's name, or file.py:factory")
-    label: str | None = None
-    options: dict[str, Any] = Field(default_factory=dict)
-
-    @property
-    def default_label(self) -> str:
-        return self.algorithm.rpartition(":")[2]
 
 
 class SuiteFile(Inputs):
@@ -65,7 +61,13 @@ class SuiteFile(Inputs):
     search: dict[str, Any] = Field(default_factory=dict)
 
 
-Entry = TypeVar("Entry", StudyEntry, AlgorithmEntry)
+class Listed(NamedTuple):
+    """An entry as it is to be run, with the folder that a path in its name is relative to."""
+
+    name: str
+    label: str
+    options: dict[str, Any]
+    folder: Path
 
 
 @dataclass(frozen=True)
@@ -120,12 +122,10 @@ def load_suite(
             budget = Budget.read(file.search | search)
             if budget.evaluations < budget.population:
                 raise InputError(f"must be at least the population, {budget.population}", "evaluations")
-        subjects = {
-            label: _subject(entry, folder, keys)
-            for label, entry, folder in _chosen(StudyEntry, "studies", file.studies, studies, path.parent)
-        }
-        entries = _chosen(AlgorithmEntry, "algorithms", file.algorithms, algorithms, path.parent)
-        contenders = {label: _contender(label, entry, folder, budget) for label, entry, folder in entries}
+        chosen = _chosen("studies", file.studies, studies, path.parent)
+        subjects = {entry.label: _subject(entry, keys) for entry in chosen}
+        chosen = _chosen("algorithms", file.algorithms, algorithms, path.parent)
+        contenders = {entry.label: _contender(entry, budget) for entry in chosen}
         for (study, subject), (label, contender) in product(subjects.items(), contenders.items()):
             _check_pair(study, subject, label, contender)
     if whole:
@@ -143,41 +143,35 @@ def _locate(suite: str) -> Path:
     return Path(suite)
 
 
-def _chosen(
-    kind: type[Entry], key: str, listed: Sequence[Any], asked: Sequence[Any] | None, folder: Path
-) -> list[tuple[str, Entry, Path]]:
-    """Each entry to run, with its label and the folder that its paths are relative to."""
-    chosen = [(*_entry(kind, f"{key}.{number}", each), folder) for number, each in enumerate(listed, 1)]
+def _chosen(key: str, given: Sequence[Any], asked: Sequence[Any] | None, folder: Path) -> list[Listed]:
+    chosen = [_listed(f"{key}.{number}", each, folder) for number, each in enumerate(given, 1)]
     if asked is not None:
-        own = {each[0]: each for each in chosen}
-        chosen = [
-            own.get(str(each)) or (*_entry(kind, key, each), Path())
-            for each in ([asked] if isinstance(asked, str | Path) else asked)
-        ]
+        own = {entry.label: entry for entry in chosen}
+        asked = [asked] if isinstance(asked, str) else asked
+        chosen = [own.get(str(each)) or _listed(key, each, Path()) for each in asked]
     if not chosen:
         raise InputError("must name at least one", key)
-    labels = [label.casefold() for label, _, _ in chosen]
-    for label in labels:
-        if labels.count(label) > 1:
-            raise InputError(f"two are called {label!r}; give one its own `label` in a suite file", key)
+    [(label, count)] = Counter(entry.label.casefold() for entry in chosen).most_common(1)
+    if count > 1:
+        raise InputError(f"{count} are called {label!r}; give each its own `label` in a suite file", key)
     return chosen
 
 
-def _entry(kind: type[Entry], key: str, given: object) -> tuple[str, Entry]:
+def _listed(key: str, given: object, folder: Path) -> Listed:
+    kind, field = (StudyEntry, "study") if key.startswith("studies") else (AlgorithmEntry, "algorithm")
     with located(key):
-        entry = kind.read(
-            {next(iter(kind.model_fields)): str(given)} if isinstance(given, str | Path) else given
-        )
+        entry = kind.read({field: str(given)} if isinstance(given, str | Path) else given)
         if entry.label is not None and not re.fullmatch(LABEL, entry.label):
-            reason = (
-                "must be up to 60 letters, digits, spaces and _.+=,()-, with a letter or digit at each end"
-            )
-            raise InputError(f"{reason}, not {entry.label!r:.80}", "label")
-    return entry.label or re.sub(r"\W+", "-", entry.default_label)[:60].strip("-") or "unnamed", entry
+            reason = "must be up to 60 letters, digits, spaces and _.+=,()-, starting with a letter or digit"
+            raise InputError(f"{reason} and not ending in a dot or space, not {entry.label!r:.80}", "label")
+    name = getattr(entry, field)
+    stem = name.rpartition(":")[2] if names_a_file(name) else Path(name).stem
+    label = entry.label or re.sub(r"\W+", "-", stem)[:60].strip("-") or field
+    return Listed(name, label, entry.options, folder)
 
 
-def _subject(entry: StudyEntry, folder: Path, overrides: Mapping[str, Any]) -> Subject:
-    name = entry.study
+def _subject(entry: Listed, overrides: Mapping[str, Any]) -> Subject:
+    name, folder = entry.name, entry.folder
     if name in bundled_studies() or not re.fullmatch(r"[\w ^-]{0,200}", name) or (folder / name).is_file():
         if entry.options:
             raise InputError(f"{name} takes no options; change a study in a file of its own", "studies")
@@ -194,12 +188,12 @@ def _subject(entry: StudyEntry, folder: Path, overrides: Mapping[str, Any]) -> S
     return subject
 
 
-def _contender(label: str, entry: AlgorithmEntry, folder: Path, budget: Budget) -> Contender:
-    name = str(folder.absolute() / entry.algorithm) if names_a_file(entry.algorithm) else entry.algorithm
+def _contender(entry: Listed, budget: Budget) -> Contender:
+    name = str(entry.folder.absolute() / entry.name) if names_a_file(entry.name) else entry.name
     try:
         algorithm, code = make_algorithm(name, budget.population, entry.options)
     except InputError as error:
-        key = "algorithms" if error.key == "algorithm" else f"algorithms.{label}.{error.key}"
+        key = "algorithms" if error.key == "algorithm" else f"algorithms.{entry.label}.{error.key}"
         raise InputError(error.reason, key) from None
     return Contender(algorithm, f"{code.path.name}:{code.attribute}" if code else name, entry.options, code)
 

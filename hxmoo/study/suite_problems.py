@@ -14,6 +14,7 @@ from hxmoo.physics.arrays import Array
 from hxmoo.search.fronts import Mask
 from hxmoo.study.catalogue import bundled_studies
 from hxmoo.study.fingerprint import fingerprint
+from hxmoo.study.reference import reference_front
 from hxmoo.study.runs import with_units
 from hxmoo.study.study import Study, load_study
 from hxmoo.study.user_code import UserCode, describe_failure
@@ -58,7 +59,7 @@ def _bundled_front(study: Study) -> Array | None:
     ignored = {"title": None, "search": None}
     if study.table() | ignored != load_study(study.name).table() | ignored:
         return None
-    return None
+    return reference_front(study.name)
 
 
 def from_pymoo(name: str, options: Mapping[str, Any]) -> Subject | None:
@@ -67,8 +68,9 @@ def from_pymoo(name: str, options: Mapping[str, Any]) -> Subject | None:
 
     try:
         problem = get_problem(name, **options)
-        if not (problem.has_bounds() and problem.vtype in (None, float, int)):
-            raise InputError("its variables are not numbers between bounds")
+        # ZDT5 is defined on bits, though pymoo declares it with floats.
+        if not problem.has_bounds() or problem.vtype not in (None, float, int) or name.lower() == "zdt5":
+            raise InputError("its variables are not real or whole numbers between bounds")
         problem.evaluate(np.array([(problem.xl + problem.xu) / 2]))
     except Exception as error:
         if str(error) == "Problem not found.":
@@ -98,7 +100,7 @@ def _check_options(name: str, problem: Problem, options: Mapping[str, Any]) -> N
 
 
 def _exact_front(name: str, problem: Problem) -> Array | None:
-    """The front where pymoo has it in closed form. For others it would download one, or draw one at random."""
+    """The front, if pymoo has it in closed form. Others it may download, or draw at random."""
     from hxmoo.search.stock import directions
 
     if re.fullmatch("zdt[12346]|bnh", name):

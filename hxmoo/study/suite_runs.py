@@ -9,9 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from pymoo.core.algorithm import Algorithm
+from pymoo.core.problem import Problem
 
 from hxmoo.model.problem import ExchangerProblem
 from hxmoo.physics.arrays import Array
+from hxmoo.search.fronts import log_scaled
 from hxmoo.search.solve import solve
 from hxmoo.study.csv_out import csv_text
 from hxmoo.study.folder import Folder, Record
@@ -41,6 +43,24 @@ class Trial(NamedTuple):
         return f"runs/{self.study}/{self.algorithm}/history-{self.seed}.csv"
 
 
+class OnScoredScale(Problem):
+    """An exchanger with its logarithmic objectives as logarithms, since only our algorithms know of those."""
+
+    def __init__(self, model: ExchangerProblem) -> None:
+        super().__init__(model.n_var, model.n_obj, model.n_ieq_constr, xl=model.xl, xu=model.xu)
+        self.model, self.discrete, self.objectives = model, model.discrete, model.objectives
+
+    def _evaluate(self, x: Array, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
+        F, out["G"] = self.model.evaluate(x, return_values_of=["F", "G"])
+        out["F"] = log_scaled(F, self.model.log_scale)
+
+    def restored(self, F: Array) -> Array:
+        """F as the model gives it."""
+        marked, signs, F = self.model.log_scale, self.model.signs, F.copy()
+        F[:, marked] = signs[marked] * np.exp((signs * F)[:, marked])
+        return F
+
+
 def objective_columns(subject: Subject, F: Array) -> dict[str, Any]:
     """F as a file holds it: under its headers, and with each objective's own sign."""
     return dict(zip(subject.objectives, (F * subject.signs).T, strict=True))
@@ -48,7 +68,8 @@ def objective_columns(subject: Subject, F: Array) -> dict[str, Any]:
 
 def run_trial(subject: Subject, algorithm: Algorithm, budget: Budget, seed: int) -> Finished:
     problem, start = subject.problem, time.perf_counter()
-    outcome = solve(problem, algorithm, budget.evaluations, seed, refine=budget.refine, history=True)
+    shown = OnScoredScale(problem) if subject.log_scale is not None and subject.log_scale.any() else problem
+    outcome = solve(shown, algorithm, budget.evaluations, seed, refine=budget.refine, history=True)
     record: Record = {
         "status": "done" if len(outcome.F) else "infeasible",
         "evaluations": outcome.evaluations,
@@ -60,9 +81,10 @@ def run_trial(subject: Subject, algorithm: Algorithm, budget: Budget, seed: int)
         variables = with_units(problem, dict(problem.decode(outcome.X)))
     else:
         variables = {f"x{number}": values for number, values in enumerate(outcome.X.T, 1)}
-    history = {"evaluations": [spent for spent, F in outcome.history for _ in F]}
-    history |= objective_columns(subject, np.vstack([F for _, F in outcome.history]))
-    return csv_text(variables | objective_columns(subject, outcome.F)), csv_text(history), record
+    fronts = [outcome.F, np.vstack([F for _, F in outcome.history])]
+    last, earlier = (objective_columns(subject, F if shown is problem else shown.restored(F)) for F in fronts)
+    evaluations = [spent for spent, F in outcome.history for _ in F]
+    return csv_text(variables | last), csv_text({"evaluations": evaluations} | earlier), record
 
 
 class SuiteRuns:

@@ -35,7 +35,7 @@ def sum_up(work: SuiteRuns) -> dict[str, Any]:
     tables["comparisons"] = statistics.comparisons(scores)
     tables["ranking"], friedman = statistics.ranking(scores, tables["comparisons"])
     for name, table in tables.items():
-        work.folder.write(f"{name}.csv", csv_text({column: table[column].tolist() for column in table}))
+        work.folder.write(f"{name}.csv", csv_text({each: table[each].tolist() for each in table.columns}))
     return {
         "title": suite.title,
         "search": suite.budget.table() | {"runs": len(work.seeds)},
