@@ -29,6 +29,7 @@ class ArrayAlgorithm(Algorithm):
     designs: Designs
     newest: Designs
     front_size: int
+    is_initialized: bool
 
     def __init__(self, pop_size: int = 100) -> None:
         super().__init__()
@@ -111,8 +112,8 @@ def survivors(designs: Designs, size: int, log_scale: Mask | None, whole: Mask) 
         rank[feasible] = moocore.pareto_rank(F)
     rank[front] = -1
     order = np.lexsort((designs.F[:, 0], rank, designs.violation))
-    # Kinds take turns. Each set of whole numbers is a kind, since it may have an optimum of its own that takes
-    # time to reach. With none, only copies are of a kind, and so they go last.
+    # Each set of whole numbers takes its turn, since it may have an optimum of its own that takes time to
+    # reach. Where there are none, this only puts copies last.
     turn = _turns(designs.X[order][:, whole] if whole.any() else designs.X[order])
     turn[: len(front)] = 0
     return order[turn.argsort(kind="stable")[:size]], max(len(front), 1)
@@ -124,7 +125,7 @@ def _turns(rows: Array) -> Indices:
         axis=1
     )  # no two rows of whole numbers share one
     order = keys.argsort(kind="stable")
-    keys, turns = keys[order], np.empty_like(order)
+    keys, turns = keys[order], np.empty(len(rows), dtype=np.intp)
     turns[order] = np.arange(len(keys)) - keys.searchsorted(keys)
     return turns
 

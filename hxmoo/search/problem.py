@@ -16,9 +16,7 @@ EQUALITY_TOLERANCE = 1e-4
 
 def whole_numbers(problem: Problem) -> Mask:
     """Which variables are integers, or the indices of choices."""
-    return np.full(problem.n_var, problem.vtype is int) | np.asarray(
-        getattr(problem, "discrete", False), bool
-    )
+    return np.full(problem.n_var, problem.vtype is int or getattr(problem, "discrete", False), dtype=bool)
 
 
 def objective_weights(problem: Problem, weights: Mapping[str, float] | None) -> Array:

@@ -23,6 +23,7 @@ from pymoo.core.repair import Repair
 from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.selection.tournament import TournamentSelection
 from pymoo.util.ref_dirs import get_reference_directions
+from scipy.spatial.distance import cdist
 
 from hxmoo.physics.arrays import Array
 from hxmoo.search.fronts import Indices
@@ -104,6 +105,7 @@ class Moead(ParallelMOEAD):
     """Generational MOEA/D with constraints: less violation wins, and then the lower Tchebycheff value."""
 
     pop_size: int
+    pop: Population
 
     def __init__(self, pop_size: int, neighbours: int = 20) -> None:
         # With two children to a mating, pymoo would offer them to other neighbourhoods than their parents'.
@@ -113,9 +115,7 @@ class Moead(ParallelMOEAD):
     def _setup(self, problem: Problem, **kwargs: Any) -> None:
         self.ref_dirs = directions(problem.n_obj, self.pop_size)
         self.pop_size = self.n_offsprings = len(self.ref_dirs)
-        self.neighbors = np.argsort(-2 * self.ref_dirs @ self.ref_dirs.T + (self.ref_dirs**2).sum(axis=1))[
-            :, : self.n_neighbors
-        ]
+        self.neighbors = cdist(self.ref_dirs, self.ref_dirs).argsort(kind="stable")[:, : self.n_neighbors]
 
     def _advance(self, infills: Population, **kwargs: Any) -> None:
         everyone = Population.merge(self.pop, infills)

@@ -67,7 +67,7 @@ class TunedSearch(ArrayAlgorithm):
         return rows
 
     def _draw_moves(self) -> list[Move]:
-        """The moves of several generations: with small arrays, it is the calls to NumPy that take the time."""
+        """The moves of several generations: with small arrays, the calls to NumPy take the time."""
         random, size, variables = self.random_state, self.pop_size, self.problem.n_var
         shape = (max(1, 2000 // size), size)
         place, leading, spread, through, length, kind, mutation = random.random((7, *shape))

@@ -53,12 +53,9 @@ class WeightedGA(GA):
         self.survival.factors = objective_weights(problem, self.weights)
 
     def _initialize_infill(self) -> Population:
-        if self.problem.n_obj > 1:
-            self.survival.factors /= self._spans()
-        return super()._initialize_infill()
-
-    def _spans(self) -> Array:
-        """Nadir less ideal, from a short search for the front, whose evaluations count as this run's."""
+        """With several objectives, start from a short search for the front, which gives nadir and ideal."""
+        if self.problem.n_obj == 1:
+            return super()._initialize_infill()
         budget = getattr(self.termination, "n_max_evals", None)
         termination = ("n_eval", SURVEY_SHARE * budget) if budget else ("n_gen", SURVEY_GENERATIONS)
         seed = self.random_state.integers(2**32)
@@ -66,7 +63,8 @@ class WeightedGA(GA):
         self.evaluator.n_eval += survey.evaluator.n_eval
         F = survey.opt.get("F")
         span, size = np.ptp(F, axis=0), np.abs(F[0])
-        return np.where(span > 0, span, np.where(size > 0, size, 1.0))
+        self.survival.factors /= np.where(span > 0, span, np.where(size > 0, size, 1.0))
+        return survey.pop
 
     def _set_optimum(self) -> None:
         self.opt = self.pop[:1]

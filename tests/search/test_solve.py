@@ -106,7 +106,7 @@ def test_no_network_and_nothing_on_standard_output(name, capsys, monkeypatch):
 
 @every_algorithm
 def test_the_smallest_population_and_budget(name):
-    assert 4 <= solve(Toy(), build(name, 4), 1, seed=1).evaluations <= 8
+    assert solve(Toy(), build(name, 4), 1, seed=1).evaluations == 4
     assert_clean_front(Toy(), solve(Toy(), build(name, 4), 60, seed=1), size=4)
 
 

@@ -8,7 +8,7 @@ from hxmoo.search.algorithms import get_algorithm
 
 
 class Parabolas(Problem):
-    """The front is 0 <= x <= 1, over which each objective spans one unit, so the best x is weight 2's share."""
+    """Each objective spans one unit over the front, 0 <= x <= 1, so the best x is the share of loss."""
 
     def __init__(self, units=(1, 1)):
         super().__init__(n_var=1, n_obj=2, xl=-2, xu=10)
@@ -27,7 +27,7 @@ def test_the_weighted_optimum_depends_on_neither_units_nor_seed(seed, units):
 
 def test_under_another_termination_the_survey_is_counted_too():
     algorithm = get_algorithm("ga", 10, weights={"loss": 1, "cost": 1})
-    assert minimize(Parabolas(), algorithm, ("n_gen", 5), seed=1).algorithm.evaluator.n_eval == (50 + 5) * 10
+    assert minimize(Parabolas(), algorithm, ("n_gen", 5), seed=1).algorithm.evaluator.n_eval == (50 + 4) * 10
 
 
 def test_one_objective_needs_no_weights():

@@ -1,0 +1,190 @@
+"""Measure the tuned search beside stock pymoo and pygmo, and print Markdown tables.
+
+python benchmarks/speed.py [speed] [reach] [standard] [scaling] [command] [--seeds N]
+"""
+
+import os
+
+os.environ["OMP_NUM_THREADS"] = "1"  # before NumPy loads, so that processor time is one core's
+
+import argparse
+import subprocess
+import sys
+import tempfile
+import time
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+import solvers
+from pymoo.problems import get_problem as pymoo_problem
+
+import hxmoo
+from hxmoo.analysis.indicators import hypervolume
+from hxmoo.search.fronts import distinct_front
+from hxmoo.study.catalogue import bundled_studies
+from hxmoo.study.reference import reference_front
+
+EVALUATIONS = 20_000
+SAMPLE = 500
+"""Evaluations that are timed one design at a time. The cost of each is constant, and a whole run is slow."""
+SLURRY = "spiral-plate-slurry"
+STANDARD = ("bnh", "tnk", "osy", "welded_beam", "zdt1", "dtlz2")
+BARE_SCRIPT = f"""
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.optimize import minimize
+import hxmoo
+problem = hxmoo.get_problem("{SLURRY}")
+for seed in range(5):
+    minimize(problem, NSGA2(100), ("n_eval", {EVALUATIONS}), seed=seed)
+"""
+
+
+def speed(seeds):
+    """Seconds for 20,000 evaluations, and hypervolume as a share of the reference front's."""
+    yield (
+        *("Study", "Ours, s", "In the model", "Stock, s", "Stock / ours", "One at a time, s", "pygmo, s"),
+        *("pygmo / ours", "Volume, ours", "Volume, stock", "Volume, pygmo"),
+    )
+    for study in bundled_studies():
+        if hxmoo.load_study(study).search.algorithm == "ga":
+            continue  # the problem of another study
+        problem, reference = hxmoo.get_problem(study), reference_front(study)
+        contenders = [solvers.ours, solvers.stock, solvers.pagmo]
+        runs = [[timed(solver, problem, EVALUATIONS, seed) for solver in contenders] for seed in seeds]
+        ours, stock, pagmo = np.median([[seconds for seconds, _ in run] for run in runs], axis=0)
+        volumes = np.median([[share(F, reference, problem) for _, F in run] for run in runs], axis=0)
+        single = np.median([timed(solvers.one_at_a_time, problem, SAMPLE, seed)[0] for seed in seeds[:3]])
+        yield (
+            *(
+                f"`{study}`",
+                f"{ours:.3f}",
+                f"{model_share(problem):.0%}",
+                f"{stock:.2f}",
+                f"{stock / ours:.1f}",
+            ),
+            *(f"{single * EVALUATIONS / SAMPLE:.0f}", f"{pagmo:.2f}", f"{pagmo / ours:.1f}"),
+            *(f"{volume:.4f}" for volume in volumes),
+        )
+
+
+def reach(seeds):
+    """Time until all that a solver has evaluated is within 0.3 % of the slurry's reference hypervolume."""
+    yield "Solver", "Evaluations", "Seconds", "Over ours"
+    contenders = {"Ours": solvers.ours, "Stock NSGA-II": solvers.stock, "pygmo": solvers.pagmo}
+    runs = [[time_to_reach(solver, seed) for solver in contenders.values()] for seed in range(3 * len(seeds))]
+    medians = np.median(runs, axis=0)
+    for name, (evaluations, seconds) in zip(contenders, medians, strict=True):
+        yield name, f"{evaluations:,.0f}", f"{seconds:.3f}", f"{seconds / medians[0, 1]:.1f}"
+
+
+def standard(seeds):
+    """Hypervolume on pymoo's problems after 20,000 evaluations, as a share of that of all runs pooled."""
+    yield "Problem", "Ours", "Stock NSGA-II"
+    for name in STANDARD:
+        problem = pymoo_problem(name)
+        runs = [
+            [solver(problem, EVALUATIONS, seed) for seed in seeds] for solver in (solvers.ours, solvers.stock)
+        ]
+        pooled = np.vstack([F for fronts in runs for F in fronts])
+        pooled = pooled[distinct_front(pooled)]
+        yield (
+            f"`{name}`",
+            *(f"{np.median([share(F, pooled, problem) for F in fronts]):.4f}" for fronts in runs),
+        )
+
+
+def scaling(seeds):
+    """How the time of the tuned search grows, on the slurry study."""
+    yield "Population", "Generations", "Seconds", "Ten times the", "Time ratio"
+    problem = hxmoo.get_problem(SLURRY)
+    sizes = [(100, 200), (100, 2000), (1000, 200), (10_000, 200)]
+    runs = [[timed(solvers.ours, problem, size * n, seed, size)[0] for size, n in sizes] for seed in seeds]
+    base, longer, wider, widest = np.median(runs, axis=0)
+    yield "100", "200", f"{base:.2f}", "", ""
+    yield "100", "2,000", f"{longer:.2f}", "evaluations", f"{longer / base:.1f}"
+    yield "1,000", "200", f"{wider:.2f}", "population", f"{wider / base:.1f}"
+    yield "10,000", "200", f"{widest:.2f}", "population again", f"{widest / wider:.1f}"
+
+
+def command(seeds):
+    """Wall time from the start of the process to its end."""
+    yield "Command", "Seconds"
+    runs = []
+    for _ in seeds[:3]:
+        with tempfile.TemporaryDirectory() as folder:
+            ours = [Path(sys.executable).with_name("hxmoo"), "run", SLURRY, "--out", Path(folder) / "results"]
+            runs.append([wall_time(ours), wall_time([sys.executable, "-c", BARE_SCRIPT])])
+    ours, bare = np.median(runs, axis=0)
+    yield f"`hxmoo run {SLURRY}`: five runs, refinement, files and picture", f"{ours:.1f}"
+    yield "A bare script of five stock NSGA-II runs", f"{bare:.1f}"
+
+
+def timed(function, *arguments):
+    start = time.process_time()
+    result = function(*arguments)
+    return time.process_time() - start, result
+
+
+def wall_time(arguments):
+    start = time.perf_counter()
+    subprocess.run(arguments, check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
+def share(F, reference, problem):
+    log_scale = getattr(problem, "log_scale", None)
+    return hypervolume(F, reference, log_scale) / hypervolume(reference, reference, log_scale)
+
+
+def model_share(problem):
+    """The share of a run of ours that goes on rating designs."""
+    evaluate, spent = problem.evaluate, []
+
+    def clocked(*arguments, **keywords):
+        seconds, result = timed(lambda: evaluate(*arguments, **keywords))
+        spent.append(seconds)
+        return result
+
+    problem.evaluate = clocked
+    total, _ = timed(solvers.ours, problem, EVALUATIONS, 0)
+    del problem.evaluate
+    return sum(spent) / total
+
+
+def time_to_reach(solver, seed):
+    """Evaluations and seconds; infinite if half a run is not enough. Scoring is done afterwards, untimed."""
+    problem, reference, log = hxmoo.get_problem(SLURRY), reference_front(SLURRY), []
+    problem.callback = lambda X, out: log.append((time.process_time(), out["F"], out["G"]))
+    start = time.process_time()
+    solver(problem, EVALUATIONS // 2, seed)
+    archive, evaluations = np.empty((0, problem.n_obj)), 0
+    for now, F, G in log:
+        archive, evaluations = np.vstack([archive, F[(G <= 0).all(axis=1)]]), evaluations + len(F)
+        if share(archive, reference, problem) >= 0.997:
+            return evaluations, now - start
+    return np.inf, np.inf
+
+
+def main():
+    sections = {section.__name__: section for section in (speed, reach, standard, scaling, command)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; all by default")
+    parser.add_argument("--seeds", type=int, default=5)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - sections.keys():
+        parser.error(f"unknown section {unknown.pop()!r}; choose from {', '.join(sections)}")
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "pymoo", "pygmo"))
+    print(f"Python {sys.version.split()[0]}, {libraries}; {os.cpu_count()} cores; {arguments.seeds} seeds")
+    for solver in (solvers.ours, solvers.stock, solvers.pagmo):  # late imports are no part of a run
+        solver(hxmoo.get_problem(SLURRY), 500, 0)
+    for name in arguments.sections or sections:
+        print(f"\n## {name}\n\n{sections[name].__doc__}\n")
+        for number, row in enumerate(sections[name](range(1, arguments.seeds + 1))):
+            print(
+                "| " + " | ".join(row) + " |" + ("" if number else "\n" + "|---" * len(row) + "|"), flush=True
+            )
+
+
+if __name__ == "__main__":
+    main()
