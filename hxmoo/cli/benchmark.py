@@ -15,7 +15,7 @@ MOST_FAILURES = 10
 
 
 def command(
-    suite: Annotated[str, Argument(metavar="[SUITE]", help="quick, full, or a suite file.")] = "quick",
+    suite: Annotated[str, Argument(metavar="SUITE", help="quick, full, or a suite file.")] = "quick",
     studies: Annotated[
         str | None, Option(metavar="A,B", help="Studies or pymoo's test problems, in place of the suite's.")
     ] = None,
