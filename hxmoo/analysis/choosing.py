@@ -15,14 +15,20 @@ def knee(F: Array) -> int:
     """
     scaled = unit_scaled(F)
     sums = scaled.sum(axis=1)
-    if sums.min() < sums[extremes(F)].min() - LEAST_BULGE:
+    if sums.min() < sums[F.argmin(axis=0)].min() - LEAST_BULGE:
         return first_least(sums)
     return first_least(scaled.max(axis=1))
 
 
+def least(F: Array, values: Array) -> int:
+    """The design with the least value; or the knee of those that tie."""
+    tied = np.flatnonzero(unit_scaled(values[:, None]) == 0)
+    return int(tied[knee(F[tied])])
+
+
 def extremes(F: Array) -> list[int]:
     """The best design in each objective."""
-    return [int(row) for row in F.argmin(axis=0)]
+    return [least(F, column) for column in F.T]
 
 
 def weighted(F: Array, weights: Array) -> int:

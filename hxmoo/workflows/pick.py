@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hxmoo.analysis.choosing import first_least, knee, topsis, weighted
+from hxmoo.analysis.choosing import first_least, knee, least, topsis, weighted
 from hxmoo.errors import InfeasibleError, InputError, located
 from hxmoo.physics.arrays import Array
 from hxmoo.report.datasheet import Datasheet
@@ -81,9 +81,8 @@ def _choose(results: Results, designs: pd.DataFrame, rule: str, weights: Array) 
         case "weights", "":
             return weighted(objectives, weights)
         case "min" | "max" as sense, ":":
-            values = _quantity_or_ratio(results, designs, names) * (1 if sense == "min" else -1)
-            tied = np.flatnonzero((values == values.min()) | (np.ptp(values) <= 1e-12 * abs(values.min())))
-            return int(tied[knee(objectives[tied])])
+            values = _quantity_or_ratio(results, designs, names)
+            return least(objectives, values if sense == "min" else -values)
     raise InputError(f"unknown rule {rule[:60]!r}; choose from {', '.join(RULES)}")
 
 

@@ -4,6 +4,8 @@ from pathlib import Path
 
 from hxmoo.errors import InputError
 from hxmoo.report.batch_page import batch_page
+from hxmoo.report.benchmark import benchmark_figures, benchmark_notes, benchmark_tables
+from hxmoo.report.labels import counted
 from hxmoo.report.page import Page, Part, render
 from hxmoo.report.study_page import study_page
 from hxmoo.study.results import BatchResults, BenchmarkResults, Results, load_results
@@ -28,11 +30,11 @@ def write_report(
 
 
 def _benchmark_page(results: BenchmarkResults) -> Page:
-    from hxmoo.report.benchmark import benchmark_figures, benchmark_notes, benchmark_tables
-
     parts = [
         Part("How to read it", benchmark_notes(results)),
         *(Part(title, table=table) for title, table in benchmark_tables(results).items()),
         *(Part(title, pictures=[figure]) for title, figure in benchmark_figures(results)),
     ]
-    return Page(results.title, "A comparison of algorithms.", results.manifest["versions"], parts=parts)
+    algorithms = counted(results.scores["algorithm"].nunique(), "algorithm")
+    summary = f"{algorithms} on {', '.join(results.scores['study'].unique())}."
+    return Page(results.title, summary, results.manifest["versions"], parts=parts)

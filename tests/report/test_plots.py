@@ -135,7 +135,7 @@ def test_bad_options_are_refused(command, five, options, cause):
 @pytest.mark.filterwarnings("error")
 def test_every_kind_on_unusual_fronts(command, unusual):
     for kind in KINDS:
-        assert command("plot", unusual, "--kind", kind, "--colour", "zero").status == 0
+        assert command("plot", unusual, "--kind", kind, *["--colour", "zero"] * (kind == "front")).status == 0
         assert (unusual / f"plot-{kind}.png").read_bytes().startswith(PNG)
     assert not (unusual / "front.png").exists()
     assert front_png(hxmoo.load_results(unusual)).startswith(PNG)
