@@ -30,6 +30,7 @@ from .study.study import get_problem as get_problem
 from .study.study import load_study as load_study
 from .workflows.batch import run_batch as run_batch
 from .workflows.benchmark import benchmark as benchmark
+from .workflows.pick import datasheet as datasheet
 from .workflows.pick import pick as pick
 from .workflows.plot import plot_front as plot_front
 from .workflows.rate import rate as rate

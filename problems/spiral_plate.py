@@ -86,6 +86,10 @@ class SpiralPlate(ExchangerProblem):
         *standard_quantities("hot", "cold"),
     )
     objectives: Mapping[str, str] = {"total_cost": "min", "overall_coefficient": "max"}
+    # The source states no range. This is where Martin's correlation for the same channel ends.
+    ranges = tuple(
+        Limit(f"{side}_reynolds", min=400, reason="Morimoto and Hotta, assumed") for side in ("hot", "cold")
+    )
     sized_for_duty = True
 
     def prepare(self) -> None:
@@ -93,7 +97,7 @@ class SpiralPlate(ExchangerProblem):
         self.required = service.at(service.required_duty())
         self.wall = self.exchanger.plate_thickness / self.exchanger.wall_conductivity
         self.fouling = self.hot.fouling + self.cold.fouling
-        self.ranges = (*service.ranges(service.hot, "hot_"), *service.ranges(service.cold, "cold_"))
+        self.ranges += (*service.ranges(service.hot, "hot_"), *service.ranges(service.cold, "cold_"))
         if self.exchanger.bes_roetzel:
             source = "Bes and Roetzel"
             self.ranges += (

@@ -60,20 +60,14 @@ def command(
 
 
 def _print_front(results: "Results") -> None:
-    from hxmoo.analysis.choosing import knee
-    from hxmoo.study.csv_out import header
+    from hxmoo.report.labels import counted
+    from hxmoo.study.fronts import headers, landmarks
 
-    front, objectives = results.front, results.minimised(results.front)
-    marked = {"the optimum": 0}
-    if len(front) > 1:
-        ends = zip(results.objectives.items(), objectives.argmin(axis=0), strict=True)
-        marked = {f"{sense} {name}": int(row) for (name, sense), row in ends} | {"knee": knee(objectives)}
-    print(f"{results.title}: {_counted(len(front), 'design')} from {_counted(len(results.runs), 'run')}\n")
+    front = results.front
+    marked = landmarks(results) if len(front) > 1 else {"the optimum": 0}
+    print(f"{results.title}: {counted(len(front), 'design')} from {counted(len(results.runs), 'run')}\n")
     rows = [
-        [
-            header(name, results.quantities[name].unit),
-            *(f"{front[name].iloc[row]:.6g}" for row in marked.values()),
-        ]
+        [headers(results)[name], *(f"{front[name].iloc[row]:.6g}" for row in marked.values())]
         for name in dict.fromkeys([*results.objectives, *results.variables])
     ]
     print_table([["", *marked], *rows], numbers_from=1)
@@ -84,17 +78,13 @@ def _print_front(results: "Results") -> None:
 
 
 def _print_batch(results: "BatchResults") -> None:
+    from hxmoo.report.labels import counted
+
     cases = results.cases
     counts = Counter(cases["status"])
-    print(
-        f"{results.title}: {_counted(len(cases), 'case')}, "
-        + ", ".join(f"{n} {status}" for status, n in counts.items())
-    )
+    tally = ", ".join(f"{count} {status}" for status, count in counts.items())
+    print(f"{results.title}: {counted(len(cases), 'case')}, {tally}")
     for _, case in cases[cases["status"] != "done"].head(20).iterrows():
         print(f"{case['case']}: {case['message']}", file=sys.stderr)
     print(f"Each is a row of {results.path / 'cases.csv'}, with its front under {results.path / 'cases'}.")
     raise typer.Exit(1 if counts["failed"] else 3 if counts["infeasible"] else 0)
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"

@@ -18,9 +18,9 @@ class Priced(Inputs):
     @field_validator("currency")
     @classmethod
     def _is_a_code(cls, currency: str) -> str:
-        if not re.fullmatch("[A-Z]{3}", currency):
-            raise InputError(f"must be three capital letters, such as EUR or USD, not {currency!r:.40}")
-        return currency
+        if not re.fullmatch("[A-Za-z]{3}", currency):
+            raise InputError(f"must be three letters, such as EUR or USD, not {currency!r:.40}")
+        return currency.upper()
 
 
 def refuse_bare_energy_price(price: object) -> object:

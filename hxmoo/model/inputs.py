@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any, Self
+from typing import Any, Self, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -106,7 +106,8 @@ class Inputs(BaseModel):
     def _to_si(cls, value: object, info: ValidationInfo) -> object:
         declared = cls.measure_of(info.field_name or "")
         if declared is None or value is None:
-            return value
+            labels = get_args(cls.model_fields[info.field_name or ""].annotation)
+            return value.lower() if isinstance(value, str) and value.lower() in labels else value
         return declared.read(value, is_from_file(info), info.data.get("currency", ""))
 
     def table(self) -> Any:

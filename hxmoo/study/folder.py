@@ -169,7 +169,7 @@ def _clear(path: Path) -> None:
                 _clear(case)
                 with suppress(OSError):
                     case.rmdir()
-        names += [*_records(path, manifest), "report.html"]
+        names += [*_records(path, manifest), "report.html", *(each.name for each in path.glob("plot-*.png"))]
     for name in [*names, JOURNAL, MANIFEST]:
         file = path / name
         if file.parent.resolve().is_relative_to(path.resolve()) and file.is_file():

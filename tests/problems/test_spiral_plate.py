@@ -2,6 +2,7 @@
 
 from math import log, pi, sqrt
 
+import ht
 import numpy as np
 import pytest
 from pytest import approx
@@ -31,6 +32,18 @@ def rate(study, *design, **keys):
 )
 def test_overall_coefficient_of_the_published_designs(study, design, coefficient):
     assert rate(study, *design).overall_coefficient == approx(coefficient, abs=0.5)
+
+
+def test_film_agrees_with_ht():
+    design = rate("slurry", 1.2, 0.02, 0.006)
+    diameter, radius = 2 * 1.2 * 0.02 / 1.22, (design.outer_diameter + 0.3048) / 4
+    reynolds = 127.75 * diameter / (1.2 * 0.02 * 0.125)
+    nusselt = ht.Morimoto_Hotta(reynolds, 3768 * 0.125 / 0.6231, diameter, radius)
+    assert design.hot_coefficient == approx(nusselt * 0.6231 / diameter, rel=1e-9)
+
+
+def test_creeping_flow_is_out_of_range():
+    assert "hot_reynolds < 400" in rate("slurry", 2, 0.02, 0.006, **{"hot.fluid.viscosity": 5}).out_of_range
 
 
 def test_the_two_optimised_slurry_designs():

@@ -62,6 +62,12 @@ def test_paths_are_relative_to_the_file_that_names_them(load, tmp_path):
     )
 
 
+def test_labels_in_any_letter_case():
+    keys = {"exchanger.shell_side": "Cold", "economics.currency": "eur"}
+    problem = hxmoo.get_problem("shell-and-tube-kerosene", keys)
+    assert (problem.exchanger.shell_side, problem.economics.currency) == ("cold", "EUR")
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_files_as_windows_saves_them(tmp_path, encoding):
     (tmp_path / "my.toml").write_bytes(

@@ -36,7 +36,7 @@ def test_the_folder_and_the_summary(run):
         "runs/seed-7.csv",
         "runs/seed-8.csv",
     }
-    assert all(part in out for part in ("min total_cost", "max overall_coefficient", "knee", str(folder)))
+    assert all(part in out for part in ("min:total_cost", "max:overall_coefficient", "knee", str(folder)))
     header = "width [m],hot_gap [m],cold_gap [m],total_cost [EUR],overall_coefficient [W/m2K],"
     assert (folder / "front.csv").read_text().startswith(header)
     assert 'algorithm = "tuned"' in (folder / "study.toml").read_text()
