@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
-from hxmoo.cli.common import Force, Jobs, Out, Runs, Scheduler, Seed, Settings, print_table
+from hxmoo.cli.common import Force, Jobs, Out, Runs, Scheduler, Seed, Settings, print_table, resumable
 
 if TYPE_CHECKING:
     from hxmoo.study.results import BenchmarkResults
@@ -38,7 +38,7 @@ def command(
     from hxmoo.study.files import read_settings
     from hxmoo.workflows.benchmark import benchmark
 
-    try:
+    with resumable(force):
         results = benchmark(
             suite,
             out,
@@ -54,10 +54,6 @@ def command(
             force=force,
             progress=True,
         )
-    except KeyboardInterrupt:
-        again = "the same command without --force" if force else "the same command"
-        print(f"Interrupted. Finished runs are kept, and {again} resumes.", file=sys.stderr)
-        raise Exit(130) from None
     _print_results(results)
     statuses = set(results.scores["status"])
     raise Exit(1 if "failed" in statuses else 0 if "done" in statuses else 3)

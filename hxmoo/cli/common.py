@@ -1,10 +1,12 @@
 """Options and printing that several commands share."""
 
-from collections.abc import Iterable, Sequence
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 StudyArgument = Annotated[str, Argument(metavar="STUDY", help="A bundled study's name, or a study file.")]
 Settings = Annotated[
@@ -21,6 +23,17 @@ Scheduler = Annotated[
     str | None, Option(metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")
 ]
 Force = Annotated[bool, Option("--force", help="Start afresh, replacing any results in the folder.")]
+
+
+@contextmanager
+def resumable(force: bool) -> Iterator[None]:
+    """Answer Ctrl-C with how to go on."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        again = "the same command without --force" if force else "the same command"
+        print(f"Interrupted. Finished runs are kept, and {again} resumes.", file=sys.stderr)
+        raise Exit(130) from None
 
 
 def print_table(rows: Iterable[Sequence[object]], numbers_from: int | None = None) -> None:

@@ -3,11 +3,22 @@
 import sys
 from collections import Counter
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from hxmoo.cli.common import Force, Jobs, Out, Runs, Scheduler, Seed, Settings, StudyArgument, print_table
+from hxmoo.cli.common import (
+    Force,
+    Jobs,
+    Out,
+    Runs,
+    Scheduler,
+    Seed,
+    Settings,
+    StudyArgument,
+    print_table,
+    resumable,
+)
 
 if TYPE_CHECKING:
     from hxmoo.study.results import BatchResults, Results
@@ -33,30 +44,12 @@ def command(
     from hxmoo.workflows.run import run, search_keys
 
     keys = read_settings(settings or []) | search_keys(runs, seed)
-    try:
+    options: dict[str, Any] = {"jobs": jobs, "scheduler": scheduler, "force": force, "progress": True}
+    with resumable(force):
         if cases is None:
-            _print_front(
-                run(load_study(study, keys), out, jobs=jobs, scheduler=scheduler, force=force, progress=True)
-            )
+            _print_front(run(load_study(study, keys), out, **options))
         else:
-            _print_batch(
-                run_batch(
-                    study,
-                    cases,
-                    out,
-                    overrides=keys,
-                    jobs=jobs,
-                    scheduler=scheduler,
-                    force=force,
-                    progress=True,
-                )
-            )
-    except KeyboardInterrupt:
-        print(
-            f"Interrupted. Finished runs are kept, and the same command{' without --force' * force} resumes.",
-            file=sys.stderr,
-        )
-        raise typer.Exit(130) from None
+            _print_batch(run_batch(study, cases, out, overrides=keys, **options))
 
 
 def _print_front(results: "Results") -> None:

@@ -205,7 +205,7 @@ class ExchangerProblem(Problem):
         """
         fixed = {each.name: each.ends[0] for each in self.variables if each not in self.searched}
         names = [*self.declared, *(each.name for each in self.optional if each.name in designs)]
-        for name in set(names) - designs.keys() - fixed.keys():
+        for name in set(names) - {*designs, *fixed}:
             raise InputError(
                 f"is missing; a design needs {', '.join(each.name for each in self.searched)}", name
             )

@@ -13,7 +13,7 @@ from pymoo.core.algorithm import Algorithm
 
 from hxmoo.model.problem import ExchangerProblem
 from hxmoo.physics.arrays import Array
-from hxmoo.search.fronts import distinct_front, log_scaled
+from hxmoo.search.fronts import distinct_front
 from hxmoo.search.solve import solve
 from hxmoo.study.csv_out import csv_text, header
 from hxmoo.study.folder import Folder, Record
@@ -131,10 +131,8 @@ class StudyRuns:
         pooled = np.vstack([np.empty((0, problem.n_obj)), *fronts.values()])
         best = distinct_front(pooled)
         folder.write("front.csv", self._rows(fronts, best))
-        reference = log_scaled(pooled[best], problem.log_scale)
         volumes = {
-            seed: hypervolume(log_scaled(front, problem.log_scale), reference) if len(front) else 0.0
-            for seed, front in fronts.items()
+            seed: hypervolume(front, pooled[best], problem.log_scale) for seed, front in fronts.items()
         }
         names = ("seed", "status", "evaluations", "refine_evaluations", "seconds", "designs")
         table = {name: [self.record(seed).get(name) for seed in self.seeds] for name in names}
