@@ -3,7 +3,6 @@
 import logging
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from io import TextIOWrapper
 from typing import Annotated
 
@@ -17,8 +16,7 @@ app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
 for name in COMMANDS:
-    if find_spec(f"hxmoo.cli.{name}"):
-        app.command(name.rstrip("_"))(import_module(f"hxmoo.cli.{name}").command)
+    app.command(name.rstrip("_"))(import_module(f"hxmoo.cli.{name}").command)
 
 
 def _print_version(asked: bool) -> None:

@@ -121,9 +121,8 @@ def survivors(designs: Designs, size: int, log_scale: Mask | None, whole: Mask) 
 
 def _turns(rows: Array) -> Indices:
     """How many equal rows come before each row."""
-    keys = (rows * np.sin(np.arange(1, rows.shape[1] + 1))).sum(
-        axis=1
-    )  # no two rows of whole numbers share one
+    # With these weights, no two different rows of whole numbers share a key.
+    keys = (rows * np.sin(np.arange(1, rows.shape[1] + 1))).sum(axis=1)
     order = keys.argsort(kind="stable")
     keys, turns = keys[order], np.empty(len(rows), dtype=np.intp)
     turns[order] = np.arange(len(keys)) - keys.searchsorted(keys)

@@ -8,7 +8,7 @@ from hxmoo.search.fronts import Indices, normalised, thin
 from hxmoo.search.refine_explore import explored
 from hxmoo.search.refine_local import Goals, descend
 from hxmoo.search.refine_space import Rated, Space
-from hxmoo.search.refine_spacing import evenly, segment_lengths, stations
+from hxmoo.search.refine_spacing import Curve, evenly
 
 _LEAST_SCALE = 1e-3
 """An objective that varies by less than this share of its size is not magnified further."""
@@ -31,7 +31,11 @@ def refine(problem: Problem, X: Array, size: int, *, spread: bool) -> tuple[Arra
             front = _settled(space, front)
         if len(space.whole) or space.stepped:
             pool = explored(space, front)
-            chosen = evenly(space.spaced(pool.F), size) if spread else _successors(space, front, pool)
+            chosen = (
+                evenly(space.spaced(pool.F), size, _flat(space))
+                if spread
+                else _successors(space, front, pool)
+            )
             space.scale_to(pool.F, _LEAST_SCALE)
             front = _settled(space, (front + pool[chosen]).front())
         front = _spread(space, front, size) if spread else front[evenly(space.spaced(front.F), size)]
@@ -85,16 +89,19 @@ def _spread(space: Space, front: Rated, size: int) -> Rated:
         for _ in range(int(np.log2(max(size / len(front), 1))) + 2):
             front = _joined(space, front, _between(space, front, size))
         return front[thin(space.spaced(front.F), size)]
-    # The first round finds the breaks in the front, and the second shares the designs among its pieces.
+    # Two rounds find the shape of the front and its breaks. The third shares the designs among its pieces.
     gap = np.inf
-    for _ in range(2):
-        lengths = segment_lengths(space.spaced(front.F))
-        places, spacing = stations(lengths, size, gap), lengths.sum() / max(size - 1, 1)
-        miss = np.abs(places - np.rint(places)) * np.append(lengths, 0)[places.astype(np.intp)]
-        vacant = miss > spacing * (0.2 if space.stepped else 0.01)
-        front = _joined(space, front, _at(space, front, places[vacant]))
-        gap = min(gap, 1.5 * spacing)
-    return front[evenly(space.spaced(front.F), size, gap)]
+    for breaks_known in (False, False, True):
+        curve = Curve(space.spaced(front.F), _flat(space))
+        places = curve.stations(size, gap if breaks_known else np.inf)
+        vacant = curve.vacant(places, curve.spacing(size) * (0.2 if space.stepped else 0.01))
+        front, gap = _joined(space, front, _at(space, front, vacant)), 1.5 * curve.spacing(size)
+    return front[Curve(space.spaced(front.F), _flat(space)).evenly(size, gap)]
+
+
+def _flat(space: Space) -> float:
+    """The front of a mixed problem is ragged, and can spare fewer designs for its flat stretches."""
+    return 0.5 if len(space.whole) else 1
 
 
 def _joined(space: Space, front: Rated, found: Rated) -> Rated:

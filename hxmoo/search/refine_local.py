@@ -74,7 +74,7 @@ class _Descent:
 
     def run(self) -> Rated:
         count, dimension = len(self.current), len(self.space.real)
-        rows = np.arange(count)
+        rows: Indices = np.arange(count)
         values = self._values(self.current, rows)
         slopes, low, high = self._slopes(rows, values)
         hessians = np.tile(np.eye(dimension), (count, 1, 1))
@@ -88,9 +88,9 @@ class _Descent:
             going = np.where(excess > 0, promise > 1e-3 * excess, promise > 1e-13)
             if not going.any():
                 break
-            rows, values, slopes, low, high, hessians, steps, weights, penalty, change = (
-                each[going]
-                for each in (rows, values, slopes, low, high, hessians, steps, weights, penalty, change)
+            rows = rows[going]
+            values, slopes, low, high, hessians, steps, weights, penalty, change = (
+                each[going] for each in (values, slopes, low, high, hessians, steps, weights, penalty, change)
             )
             needed = merit[going] - 1e-4 * promise[going]
 
@@ -157,7 +157,7 @@ class _Descent:
         size = np.abs(sided)
         stepped = (size > 2 * size[:, ::-1] + 0.1).any(axis=3) & (reach[:, ::-1] != 0)
         stepped &= size.max(axis=3) >= size.max(axis=3)[:, ::-1]
-        self.space.stepped |= bool(stepped.any())
+        self.space.stepped |= bool((stepped & (size > 10 * size[:, ::-1] + 25).any(axis=3)).any())
         used = ((reach != 0) & ~stepped)[..., None]
         slopes = (sided * used).sum(axis=1) / np.maximum(used.sum(axis=1), 1)
         room = np.where(stepped, 0, np.clip(room, 0, _LONGEST_STEP))
