@@ -24,7 +24,7 @@ def blocks(page, language):
 def test_the_tutorials_commands(command, docs):
     shutil.copytree(docs / "examples", ".", dirs_exist_ok=True)
     for line in "".join(blocks(docs / "tutorial.md", "sh")).splitlines():
-        typed, _, file = line.partition(" > ")
+        typed, _, file = re.fullmatch(r"(.*?)( > (\S+\.csv))?", line).groups()
         status, out, err = command(*shlex.split(typed)[1:])
         assert status == 0, f"{line}\n{err}"
         if file:

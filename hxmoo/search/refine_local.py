@@ -85,7 +85,9 @@ class _Descent:
             merit = _merit(values, penalty)
             promise = merit - _merit(values + change, penalty)
             excess = merit - values[:, 0]
-            going = np.where(excess > 0, promise > 1e-3 * excess, promise > 1e-13)
+            worst = values[:, 1:].max(axis=1)
+            # A design just outside must step back in, although the margin costs more than the penalty saves.
+            going = np.where(worst > 0, (promise > 1e-3 * excess) | (worst < 2 * _MARGIN), promise > 1e-13)
             if not going.any():
                 break
             rows = rows[going]
