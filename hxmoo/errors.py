@@ -49,5 +49,9 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     names = {each.lower(): each for each in known}
     nearest = get_close_matches(name.lower()[:100], names, n=1)
     if nearest:
-        return f"unknown {kind} {name!r}; did you mean {names[nearest[0]]!r}?"
+        # Spelling cannot tell which side is meant by hot_velocity, of shell_velocity and tube_velocity.
+        ending = name.lower().partition("_")[2]
+        sides = [each for each in names if ending and each.partition("_")[2] == ending]
+        meant = sides if nearest[0] in sides else nearest
+        return f"unknown {kind} {name!r}; did you mean {' or '.join(repr(names[each]) for each in meant)}?"
     return f"unknown {kind} {name!r}; choose from {', '.join(names.values()) or 'nothing'}"

@@ -124,7 +124,9 @@ class Counterflow(ExchangerProblem):
 
     def __init__(self, *, objectives: Mapping[str, str] | None = None, **study: Any) -> None:
         names = objectives if isinstance(objectives, Mapping) else self.objectives
-        self._seeks_least_entropy = any(str(name).endswith("entropy_number") for name in names)
+        self._seeks_least_entropy = any(
+            name in ("entropy_number", "thermal_entropy_number") for name in names
+        )
         super().__init__(objectives=objectives, **study)
 
     def prepare(self) -> None:

@@ -1,7 +1,6 @@
 """A shell-and-tube exchanger between two single-phase streams: one E shell, with one to eight tube passes."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -72,11 +71,15 @@ class ShellAndTube(ExchangerProblem):
     quantities = (
         TUBE_COUNT.quantity,
         Quantity("tubes_per_pass", "", "Tubes in each pass, on average", "geometry"),
+        Quantity("tube_fill", "", "Number of tubes over the usual number for this shell", "geometry"),
         Quantity("shell_fill", "", "Shell diameter that the tubes need, over the shell's own", "geometry"),
         Quantity("length_ratio", "", "Tube length over the shell diameter", "geometry"),
         Quantity("span_ratio", "", "Longest unsupported span over TEMA's limit for steel tubes", "geometry"),
         *shells.SHELL_QUANTITIES,
         *standard_quantities("shell", "tube"),
+        Quantity(
+            "tube_inlet_film_ratio", "", "Tube film at the inlet temperature, over that at the mean", "film"
+        ),
     )
     objectives: Mapping[str, str] = {"capital_cost": "min", "pumping_power": "min"}
     limits: tuple[Limit, ...] = (
@@ -93,7 +96,8 @@ class ShellAndTube(ExchangerProblem):
     )
     ranges: tuple[Limit, ...] = (
         *shells.SHELL_RANGES,
-        Limit("pitch_ratio", 1.25, 1.5, "Bell-Delaware"),
+        Limit("tube_fill", 0.7, 1.15, "the tubes are taken to fill the shell"),
+        Limit("tube_inlet_film_ratio", 0.5, 2, "U taken as uniform"),
         ENOUGH_BAFFLES,
         Limit("tube_reynolds", max=5e6, reason="Gnielinski"),
         Limit("tube_prandtl", 0.5, 2000, "Gnielinski"),
@@ -107,21 +111,21 @@ class ShellAndTube(ExchangerProblem):
             velocity_rule("shell", self.in_shell, 0.2, 1.5),
             velocity_rule("tube", self.in_tubes, 0.5, 3),
         )
-        self.ranges += (*service.ranges(self.in_shell, "shell_"), *service.ranges(self.in_tubes, "tube_"))
-        self.first_guess = service.at(service.duty or service.at(0.0).max_duty / 2)
+        self.sides = {"shell_": self.in_shell, "tube_": self.in_tubes}
+        self.at_inlets = service.at(0.0)
         self.tolerance = duty_tolerance(service)
         if service.duty is None:
             self.objectives = {"total_cost": "min", "effectiveness": "max"}
 
     def rate(self, design: Designs) -> Quantities:
-        count, fill = self._tubes(design)
+        count, tube_fill, shell_fill = self._tubes(design)
         fouling, passes = self.in_tubes.given.fouling, design.tube_passes
         shell = Shell(Designs(design, tube_count=count), self.exchanger, self.in_shell, fouling)
-        duty, outer, inner, shell_factor, tube_factor, overall = self._transfer(design, shell)
+        at_inlets, (duty, outer, inner, shell_factor, tube_factor, overall) = self._transfer(design, shell)
         state = self.service.at(duty)
         outside, inside = self._sides(state)
-        outer, inner = replace(outer, bulk=outside), replace(inner, bulk=inside)
-        ntu, flux = overall * shell.area / state.min_capacity, state.mean_flux(overall)
+        outer, inner = outer._replace(bulk=outside), inner._replace(bulk=inside)
+        ntu = overall * shell.area / state.min_capacity
         correction = lmtd_correction(ntu, duty / state.max_duty, state.capacity_ratio)
 
         shell_drop = shell.pressure_drop(outer, shell_factor)
@@ -136,15 +140,17 @@ class ShellAndTube(ExchangerProblem):
         return {
             "tube_count": count,
             "tubes_per_pass": count / passes,
-            "shell_fill": fill,
+            "tube_fill": tube_fill,
+            "shell_fill": shell_fill,
             "length_ratio": design.tube_length / design.shell_diameter,
             "span_ratio": span / tube_bundle.tema_span(design.tube_diameter),
             **shell.quantities(outer),
             **self.service.performance(
                 state, overall, shell.area, drops, np.where(passes > 1, correction, 1)
             ),
-            **outer.quantities("shell_", shell_drop, flux),
-            **inner.quantities("tube_", tube_drop, flux * shell.wall.area_ratio),
+            **outer.quantities("shell_", shell_drop, overall, inside),
+            **inner.quantities("tube_", tube_drop, overall * shell.wall.area_ratio, outside),
+            "tube_inlet_film_ratio": at_inlets.tube.coefficient * tube_factor / inner.coefficient,
             **shell.wall.shares(outer.coefficient, inner.coefficient, ("shell", "tube")),
             **self.economics.costs(shell.area, power / self.economics.pump_efficiency),
         }
@@ -153,27 +159,32 @@ class ShellAndTube(ExchangerProblem):
         """The stream in the shell, and that in the tubes."""
         return (state.hot, state.cold) if self.hot_shell else (state.cold, state.hot)
 
-    def _tubes(self, design: Designs) -> tuple[Array, Array]:
-        """The number of tubes, and the share of the shell's diameter that they need."""
+    def _tubes(self, design: Designs) -> tuple[Array, Array, Array]:
+        """The number of tubes, that over the usual number, and the share of the diameter that they need."""
         diameter, layout, passes = design.shell_diameter, design.layout, design.tube_passes
         margin = design.tube_diameter + self.exchanger.bundle_gap(diameter)
         two_pitches = 2 * design.pitch_ratio * design.tube_diameter
         radius = np.maximum(diameter - margin, 0) / two_pitches
         places = tube_bundle.lattice_count(radius, layout)
-        count = design.get("tube_count")
-        if count is None:
-            count = np.maximum(places - tube_bundle.lane_count(radius, layout, passes), 0)
+        usual = np.maximum(places - tube_bundle.lane_count(radius, layout, passes), 0)
+        count = design.get("tube_count", usual)
+        # A maker's lanes may be narrower than ours, so only more tubes than places cannot be built.
         needed = tube_bundle.lattice_radius(np.maximum(np.maximum(places, count), passes), layout)
-        return count, (margin + needed * two_pitches) / diameter
+        return count, count / np.maximum(usual, 1), (margin + needed * two_pitches) / diameter
 
-    def _transfer(self, design: Designs, shell: Shell) -> _Transfer:
-        """The films at the duty and the wall temperatures that they themselves bring about."""
+    def _transfer(self, design: Designs, shell: Shell) -> tuple[_Transfer, _Transfer]:
+        """The films at the inlets, and at the duty and wall temperatures that they themselves bring about.
+
+        An oil heated in the tubes may have a laminar and a turbulent solution. Starting from the inlets
+        gives the lower, as a cold start would.
+        """
         multipass, slenderness = design.tube_passes > 1, design.tube_length / shell.bore
         mass_flux = self.in_tubes.mass_flow / shell.pass_area
+        inertia = mass_flux * shell.bore
 
         def tube_film(bulk: Bulk, factor: Value) -> Film:
             fluid = bulk.fluid
-            reynolds = mass_flux * shell.bore / fluid.viscosity
+            reynolds = inertia / fluid.viscosity
             nusselt = tube_nusselt(reynolds, fluid.prandtl, slenderness) * factor
             return Film(bulk, mass_flux / fluid.density, reynolds, nusselt * fluid.conductivity / shell.bore)
 
@@ -203,7 +214,7 @@ class ShellAndTube(ExchangerProblem):
             found = transfer(state, wall_factor(outside, guess[1]), wall_factor(inside, guess[2]))
             return following(found), found
 
-        first = transfer(self.first_guess, 1.0, 1.0)
+        first = transfer(self.at_inlets, 1.0, 1.0)
         if all(isinstance(flow.fluid, ConstantProperties) for flow in self.service.flows):
-            return first
-        return settle(step, following(first), self.tolerance)
+            return first, first
+        return first, settle(step, following(first), self.tolerance)

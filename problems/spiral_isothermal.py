@@ -71,7 +71,6 @@ class SpiralIsothermal(ExchangerProblem):
     def prepare(self) -> None:
         self.service = OneStream(self.stream, self.exchanger.wall_temperature, self.exchanger.ambient)
         self.required_ntu = self.service.required_ntu()
-        self.ranges += tuple(self.service.ranges(self.service.flow, ""))
         if self.economics.pump_efficiency is None:
             source = "pump efficiency"
             self.ranges += (
@@ -96,7 +95,7 @@ class SpiralIsothermal(ExchangerProblem):
             "plate_width": design.width + plates.plate_margin,
             "volume_flow": bulk.volume_flow,
             **performance,
-            **film.quantities("", drop, self.service.mean_flux(overall, bulk)),
+            **film.quantities("", drop, overall, self.service.wall),
             **self.economics.costs(area, bulk.volume_flow * drop / efficiency),
             "irreversibility_ratio": 1 / performance["bejan_number"] - 1,
         }

@@ -24,6 +24,9 @@ from hxmoo.physics.arrays import Array, Value
 from hxmoo.physics.effectiveness import counterflow_effectiveness
 from hxmoo.physics.iteration import settle
 
+TYPICAL_COEFFICIENT = 500
+"""The U, in W/m²K, from which the iteration on the length starts."""
+
 
 class Plates(Exchanger):
     plate_thickness: float = measure("m", "Thickness of each plate", 0.0032)
@@ -97,7 +100,6 @@ class SpiralPlate(ExchangerProblem):
         self.required = service.at(service.required_duty())
         self.wall = self.exchanger.plate_thickness / self.exchanger.wall_conductivity
         self.fouling = self.hot.fouling + self.cold.fouling
-        self.ranges += (*service.ranges(service.hot, "hot_"), *service.ranges(service.cold, "cold_"))
         if self.exchanger.bes_roetzel:
             source = "Bes and Roetzel"
             self.ranges += (
@@ -109,7 +111,6 @@ class SpiralPlate(ExchangerProblem):
         solve = self._at_length if "length" in design else self._at_duty
         state, length, outer_diameter, hot, cold, overall, correction = solve(design)
         area = 2 * length * design.width
-        flux = state.mean_flux(overall)
         hot_drop = spiral.spiral_pressure_drop(length, state.hot.fluid.density, hot.velocity)
         cold_drop = spiral.spiral_pressure_drop(length, state.cold.fluid.density, cold.velocity)
         power = hot_drop * state.hot.volume_flow + cold_drop * state.cold.volume_flow
@@ -120,8 +121,8 @@ class SpiralPlate(ExchangerProblem):
             "turns": (outer_diameter - self.exchanger.core_diameter) / (2 * self._pitch(design)),
             "capacity_ratio": state.capacity_ratio,
             **self.service.performance(state, overall, area, (hot_drop, cold_drop), correction),
-            **hot.quantities("hot_", hot_drop, flux),
-            **cold.quantities("cold_", cold_drop, flux),
+            **hot.quantities("hot_", hot_drop, overall, state.cold),
+            **cold.quantities("cold_", cold_drop, overall, state.hot),
             **resistance_shares(**films, wall=self.wall, fouling=self.fouling),
             **self.economics.costs(area, power / self.economics.pump_efficiency),
         }
@@ -158,7 +159,7 @@ class SpiralPlate(ExchangerProblem):
             found = transfer(length[0])
             return (needed / (found.overall * found.correction))[None], found
 
-        return settle(step, step(needed[None] / 500)[0], 1e-10)
+        return settle(step, step(needed[None] / TYPICAL_COEFFICIENT)[0], 1e-10)
 
     def _at_length(self, design: Designs) -> _Transfer:
         def step(duty: Array) -> tuple[Array, _Transfer]:

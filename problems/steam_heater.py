@@ -22,6 +22,7 @@ from hxmoo.model.quantities import Quantity, standard_quantities
 from hxmoo.model.service import OneStream, Quantities
 from hxmoo.model.shell import Shell, ShellInputs
 from hxmoo.model.steam import Steam
+from hxmoo.model.stream_limits import INCOMPRESSIBLE
 from hxmoo.model.streams import Stream
 from hxmoo.model.tubes import duty_tolerance
 from hxmoo.model.variables import Designs, Integer, Real
@@ -32,6 +33,9 @@ from hxmoo.physics.friction import tube_friction, tube_pressure_drop
 from hxmoo.physics.iteration import settle
 from hxmoo.physics.tube_bundle import sinnott_bundle_diameter
 
+NOT_FOR_STEAM = ("hot_heat_capacity", "tube_end_wall_temperature")
+TYPICAL_EFFECTIVENESS = 0.7
+"""Where the iteration on the duty starts."""
 LARGEST_DROP = 0.5
 """The share of its pressure that the steam may lose. The flow would choke near there."""
 
@@ -92,9 +96,10 @@ class SteamHeater(ExchangerProblem):
     optional = (shells.BAFFLE_COUNT,)
     quantities = (
         Quantity("shell_diameter", "m", "Inside diameter of the shell", "geometry"),
+        Quantity("pitch_ratio", "", "Pitch over tube diameter", "geometry"),
         *shells.SHELL_QUANTITIES,
         Quantity("steam_flow", "kg/s", "Steam condensed", "streams"),
-        *(each for each in standard_quantities("shell", "tube") if each.name != "hot_heat_capacity"),
+        *(each for each in standard_quantities("shell", "tube") if each.name not in NOT_FOR_STEAM),
         Quantity("duty_per_cost", "W year/{currency}", "Duty over the annual cost", "cost"),
     )
     objectives: Mapping[str, str] = {"annual_cost": "min", "entransy_number": "min"}
@@ -107,6 +112,7 @@ class SteamHeater(ExchangerProblem):
                 reason = f"steam at {pressure / 1e5:.4g} bar condenses at {celsius(temperature)}"
                 raise InputError(f"temperature cross: {reason}, so this must be lower", f"cold.{end}")
         self.service = OneStream(self.cold, temperature, self.exchanger.ambient, "cold")
+        self.sides = {"shell_": self.service.flow}
         self.tolerance = duty_tolerance(self.service)
         self.cost_factor = self.economics.factor(pressure, temperature)
         self.requirements = (
@@ -116,9 +122,10 @@ class SteamHeater(ExchangerProblem):
         )
         self.ranges = (
             *shells.SHELL_RANGES,
-            *self.service.ranges(self.service.flow, "shell_"),
             Limit("tube_reynolds", max=35_000, reason="Chato"),
-            Limit("tube_pressure_drop", max=0.1 * pressure, reason="steam taken at one temperature"),
+            Limit(
+                "tube_pressure_drop", max=INCOMPRESSIBLE * pressure, reason="steam taken at one temperature"
+            ),
         )
 
     def rate(self, design: Designs) -> Quantities:
@@ -139,11 +146,12 @@ class SteamHeater(ExchangerProblem):
         costs = self.economics.costs(shell.area, power, self.cost_factor)
         return {
             "shell_diameter": shell.bundle.shell_diameter,
+            "pitch_ratio": self.exchanger.pitch_ratio,
             **shell.quantities(film),
             "steam_flow": steam_flow,
             "hot_outlet": steam.temperature,
             **self.service.performance(duty, overall, shell.area, shell_drop, dissipation),
-            **film.quantities("shell_", shell_drop, flux),
+            **film.quantities("shell_", shell_drop, overall, self.saturation.temperature),
             "shell_wall_temperature": wall,
             "tube_coefficient": condensing,
             "tube_reynolds": reynolds,
@@ -182,5 +190,5 @@ class SteamHeater(ExchangerProblem):
             wall = steam.temperature - duty / shell.area * (1 / overall - 1 / film.coefficient)
             return np.array([duty, wall]), _Transfer(duty, film, wall, wall_factor, condensing, overall)
 
-        start = [0.7 * self.service.max_duty(flow.at(0.0)), steam.temperature]
+        start = [TYPICAL_EFFECTIVENESS * self.service.max_duty(flow.at(0.0)), steam.temperature]
         return settle(step, np.outer(np.array(start), np.ones_like(shell.area)), self.tolerance)

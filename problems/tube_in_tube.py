@@ -99,7 +99,6 @@ class TubeInTube(ExchangerProblem):
         self.hot_inside = self.exchanger.inner_side == "hot"
         self.in_annulus, self.in_tube = service.flows[::-1] if self.hot_inside else service.flows
         self.limits += tuple(velocity_rule(flow.name, flow, 0.3, 3) for flow in service.flows)
-        self.ranges += (*service.ranges(service.hot, "hot_"), *service.ranges(service.cold, "cold_"))
 
     def rate(self, design: Designs) -> Quantities:
         bore, thickness = design.inner_diameter, self.exchanger.tube_wall
@@ -122,7 +121,6 @@ class TubeInTube(ExchangerProblem):
         outer_drop, inner_drop = annulus.pressure_drop(outer, length), tube.pressure_drop(inner, length)
         drops = (inner_drop, outer_drop) if self.hot_inside else (outer_drop, inner_drop)
         power = outer_drop * outer.bulk.volume_flow + inner_drop * inner.bulk.volume_flow
-        flux = state.mean_flux(overall)
         outer_side, inner_side = self.in_annulus.name, self.in_tube.name
         return {
             "length": length,
@@ -133,8 +131,8 @@ class TubeInTube(ExchangerProblem):
             f"{outer_side}_curvature": annulus.curvature,
             f"{inner_side}_curvature": tube.curvature,
             **self.service.performance(state, overall, area, drops),
-            **outer.quantities(f"{outer_side}_", outer_drop, flux),
-            **inner.quantities(f"{inner_side}_", inner_drop, flux * wall.area_ratio),
+            **outer.quantities(f"{outer_side}_", outer_drop, overall, inner.bulk),
+            **inner.quantities(f"{inner_side}_", inner_drop, overall * wall.area_ratio, outer.bulk),
             **wall.shares(outer.coefficient, inner.coefficient, (outer_side, inner_side)),
             **self.economics.costs(area, power / self.economics.pump_efficiency),
         }

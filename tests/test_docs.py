@@ -32,7 +32,7 @@ def test_the_tutorials_commands(command, docs):
     front = hxmoo.load_results("results/oil-cooler").front
     assert (front.duty_margin > 0.1 - 1e-9).all()
     assert front.shell_pressure_drop.max() <= 70e3
-    assert pd.read_csv("rated.csv").Offer.tolist() == ["A", "B"]
+    assert pd.read_csv("rated.csv").Name.tolist() == ["A", "B"]
     assert all(Path(each).stat().st_size for each in ("offers.png", "results/oil-cooler/report.html"))
 
 

@@ -37,6 +37,6 @@ class MyCooler(hx.ExchangerProblem):
         return {
             "length": length,
             **self.service.performance(self.duty, overall, area, drop),
-            **film.quantities("", drop, self.service.mean_flux(overall, bulk)),
+            **film.quantities("", drop, overall, self.exchanger.temperature),
             **self.economics.costs(area, bulk.volume_flow * drop / self.economics.pump_efficiency),
         }

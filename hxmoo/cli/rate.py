@@ -1,6 +1,7 @@
 """hxmoo rate"""
 
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
@@ -21,6 +22,8 @@ def command(
     from hxmoo.study.study import get_problem
     from hxmoo.workflows.rate import rate_in_chunks
 
-    problem = get_problem(study, read_settings(settings or []))
-    for index, columns in enumerate(rate_in_chunks(problem, table)):
-        sys.stdout.write(csv_text(with_units(problem, columns), with_header=index == 0))
+    out = sys.stdout
+    with redirect_stdout(sys.stderr):  # a user's model may print
+        problem = get_problem(study, read_settings(settings or []))
+        for index, columns in enumerate(rate_in_chunks(problem, table)):
+            out.write(csv_text(with_units(problem, columns), with_header=index == 0))

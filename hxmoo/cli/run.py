@@ -54,7 +54,7 @@ def command(
 
 def _print_front(results: "Results") -> None:
     from hxmoo.report.labels import counted
-    from hxmoo.study.fronts import headers, landmarks
+    from hxmoo.study.fronts import breaches, headers, landmarks
 
     front = results.front
     marked = landmarks(results) if len(front) > 1 else {"the optimum": 0}
@@ -64,14 +64,14 @@ def _print_front(results: "Results") -> None:
         for name in dict.fromkeys([*results.objectives, *results.variables])
     ]
     print_table([["", *marked], *rows], numbers_from=1)
-    outside = Counter(each for text in front["out_of_range"] for each in text.split("; ") if each)
-    for breach, count in outside.items():
+    for breach, count in breaches(front).items():
         print(f"Warning: out of range in {count} of {len(front)} designs: {breach}", file=sys.stderr)
     print(f"\nThe front is in {results.path / 'front.csv'}, and drawn in {results.path / 'front.png'}.")
 
 
 def _print_batch(results: "BatchResults") -> None:
     from hxmoo.report.labels import counted
+    from hxmoo.study.fronts import breaches
 
     cases = results.cases
     counts = Counter(cases["status"])
@@ -79,5 +79,7 @@ def _print_batch(results: "BatchResults") -> None:
     print(f"{results.title}: {counted(len(cases), 'case')}, {tally}")
     for _, case in cases[cases["status"] != "done"].head(20).iterrows():
         print(f"{case['case']}: {case['message']}", file=sys.stderr)
+    for breach, count in breaches(cases).most_common(20):
+        print(f"Warning: out of range in {count} of {len(cases)} cases: {breach}", file=sys.stderr)
     print(f"Each is a row of {results.path / 'cases.csv'}, with its front under {results.path / 'cases'}.")
     raise typer.Exit(1 if counts["failed"] else 3 if counts["infeasible"] else 0)

@@ -13,6 +13,14 @@ from hxmoo.physics.arrays import Array
 ATMOSPHERE = 101_325.0
 _COMPONENT = re.compile(r"(?P<name>.+?)(?P<share>\[[\d.]+\]|-[\d.]+%)?")
 _OUTPUTS = {"D": "density", "C": "heat capacity", "L": "conductivity", "V": "viscosity"}
+_EVERYDAY = {
+    "propylene.?glycol": "'MPG-30%', with its own share by mass in water",
+    "glycol": "ethylene glycol, 'MEG-30%', with its own share by mass in water",
+    "sea.?water": "'MITSW-3.5%'",
+    "therminol.?66": "'T66'",
+    "steam": "'Water'",
+}
+"""Names whose nearest in spelling is another fluid, or none."""
 
 
 def _library() -> Any:
@@ -54,7 +62,11 @@ def canonical_name(typed: str) -> str:
         if name.lower() not in known:
             bare = {each.removeprefix("INCOMP::") for each in known.values()}
             reason = unknown("fluid", name, sorted(bare))
-            if "did you mean" not in reason:
+            if meant := next(
+                (ours for word, ours in _EVERYDAY.items() if re.search(word, name.lower())), None
+            ):
+                reason = f"unknown fluid {name!r:.60}; did you mean {meant}?"
+            elif "did you mean" not in reason:
                 reason = f"unknown fluid {name!r:.60}; use a CoolProp name such as Water, MEG-30% or T66."
             raise InputError(f"{reason} Or give its properties.")
         name = known[name.lower()]

@@ -1,14 +1,13 @@
 """The film on one side of a wall, and films in series."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from hxmoo.model.service import Quantities
 from hxmoo.model.streams import Bulk
 from hxmoo.physics.arrays import Value
 
 
-@dataclass(frozen=True)
-class Film:
+class Film(NamedTuple):
     """A stream flowing past a surface."""
 
     bulk: Bulk
@@ -16,16 +15,20 @@ class Film:
     reynolds: Value
     coefficient: Value
 
-    def wall_temperature(self, heat_flux: Value) -> Value:
-        """The mean temperature of the wetted surface, given the flux through it."""
-        return self.bulk.mean_temperature + self.bulk.flow.direction * heat_flux / self.coefficient
-
-    def quantities(self, prefix: str, pressure_drop: Value, heat_flux: Value) -> Quantities:
+    def quantities(
+        self, prefix: str, pressure_drop: Value, overall: Value, other: Bulk | float
+    ) -> Quantities:
+        """`overall` is U on this film's surface. `other` is the stream beyond it, or a wall's temperature."""
+        share, mean, outlet = overall / self.coefficient, self.bulk.mean_temperature, self.bulk.outlet
+        beside, at_end = (
+            (other.mean_temperature, other.flow.inlet) if isinstance(other, Bulk) else (other, other)
+        )
         return {
             f"{prefix}coefficient": self.coefficient,
             f"{prefix}reynolds": self.reynolds,
             f"{prefix}prandtl": self.bulk.fluid.prandtl,
-            f"{prefix}wall_temperature": self.wall_temperature(heat_flux),
+            f"{prefix}wall_temperature": mean + share * (beside - mean),
+            f"{prefix}end_wall_temperature": outlet + share * (at_end - outlet),
             f"{prefix}velocity": self.velocity,
             f"{prefix}pressure_drop": pressure_drop,
         }

@@ -37,7 +37,7 @@ Column = float | tuple[float, ...] | None
 class Fluid(Inputs):
     """A CoolProp name, or four properties, each one value or a list with one for each `temperature`.
 
-    Two viscosities at two temperatures, with all else constant, are an oil that follows Walther's equation.
+    Two viscosities of an oil follow Walther's equation, and with all else constant it holds beyond them.
     """
 
     name: str | None = Field(None, description="CoolProp name, in place of the properties")
@@ -75,12 +75,17 @@ class Fluid(Inputs):
 
     @model_validator(mode="after")
     def _oil_thins_with_heat(self) -> Self:
-        if self._is_oil:
-            (_, thick), (_, thin) = sorted(self._viscosity_points)
-            if not thick >= thin > 0.3e-6:
-                reason = "two points describe an oil, which thins as it warms and is above 0.3 cSt"
-                raise InputError(f"{reason}; for another fluid give three or more", "viscosity")
+        if self._is_oil and not self._thins_like_an_oil:
+            reason = "two points describe an oil, which thins as it warms and is above 0.3 cSt"
+            raise InputError(f"{reason}; for another fluid give three or more", "viscosity")
         return self
+
+    @property
+    def _thins_like_an_oil(self) -> bool:
+        if np.size(self.viscosity or ()) != 2:
+            return False
+        (_, thick), (_, thin) = sorted(self._viscosity_points)
+        return bool(thick >= thin > 0.3e-6)
 
     @property
     def _is_oil(self) -> bool:
@@ -99,6 +104,10 @@ class Fluid(Inputs):
             "oil" if self._is_oil else "tabulated properties" if self.temperature else "constant properties"
         )
         return self.name or kind
+
+    def can_be_liquid(self, temperature: float) -> bool:
+        """Whether it is a named fluid that some pressure would condense."""
+        return bool(self.name and temperature < (coolprop.ask("Tcrit", self.name) or 0))
 
     def table(self) -> Any:
         written = {
@@ -133,8 +142,12 @@ class Fluid(Inputs):
     def _table_properties(self, temperatures: Array) -> Array:
         given = np.array(np.broadcast_arrays(*(getattr(self, key) for key in UNITS)))
         known, *rows, viscosity = given[:, np.argsort(given[0])]
-        log_viscosity = np.interp(temperatures, known, np.log(viscosity))
-        return np.array([*(np.interp(temperatures, known, row) for row in rows), np.exp(log_viscosity)])
+        density, *others = (np.interp(temperatures, known, row) for row in rows)
+        if self._thins_like_an_oil:
+            return np.array(
+                [density, *others, walther_viscosity(temperatures, *self._viscosity_points) * density]
+            )
+        return np.array([density, *others, np.exp(np.interp(temperatures, known, np.log(viscosity)))])
 
 
 def _read_column(key: str, given: object, earlier: dict[str, Column], from_file: bool) -> Column:

@@ -1,6 +1,7 @@
 """The base class that turns a model and a study's choices into a pymoo problem."""
 
-from collections.abc import Iterator, Mapping
+import logging
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, get_type_hints
 
@@ -9,14 +10,16 @@ from numpy.typing import NDArray
 from pymoo.core.problem import Problem
 
 from hxmoo.errors import InputError, located, unknown
+from hxmoo.model.choices import CHOICES, chosen_limits, chosen_objectives, chosen_variables
 from hxmoo.model.inputs import Inputs
 from hxmoo.model.limits import Inequalities, Limit, name_flags
 from hxmoo.model.quantities import Quantity
 from hxmoo.model.service import Quantities, Service
+from hxmoo.model.stream_limits import outlet_limits, side_ranges, side_requirements
+from hxmoo.model.streams import Flow
 from hxmoo.model.variables import Choice, Designs, Integer, Variable
 from hxmoo.physics.arrays import Array
 
-CHOICES = ("variables", "objectives", "limits", "validity")
 STANDING = ("feasible", "violated_limits", "active_limits", "out_of_range")
 """The columns that `assess` adds to the quantities."""
 CHUNK = 16_384
@@ -48,6 +51,8 @@ class ExchangerProblem(Problem):
     ranges: tuple[Limit, ...] = ()
     """Where the correlations hold."""
     service: Service | None = None
+    sides: Mapping[str, Flow] = {}
+    """The stream of each prefix of film quantities, where that is not the stream's own name."""
     sized_for_duty = False
     """Whether `rate` solves for a size that meets the duty, so that a search needs no constraint for it."""
 
@@ -79,10 +84,16 @@ class ExchangerProblem(Problem):
             self.glossary.setdefault(
                 quantity.name, replace(quantity, unit=quantity.unit.format(currency=currency))
             )
-        self._choose_variables(variables, from_file)
-        self._choose_objectives(objectives)
-        self._choose_limits(limits, validity, from_file)
+        self.variables = chosen_variables(self.declared, variables, from_file)
+        self.objectives = chosen_objectives(
+            self.objectives if objectives is None else objectives, self.glossary
+        )
+        self.limits, self.validity = chosen_limits(self.limits, limits, self.glossary, from_file), validity
+        self._constrain()
 
+        self.signs = np.array([1.0 if sense == "min" else -1.0 for sense in self.objectives.values()])
+        self.log_scale = np.array([self.glossary[name].log for name in self.objectives])
+        self._objective_rows = [list(self.glossary).index(name) for name in self.objectives]
         self.searched = [variable for variable in self.variables if variable.ends[0] < variable.ends[1]]
         self.discrete = np.array([isinstance(each, Integer | Choice) for each in self.searched], dtype=bool)
         low, high = np.array([each.encoded_ends for each in self.searched], dtype=float).reshape(-1, 2).T
@@ -113,44 +124,28 @@ class ExchangerProblem(Problem):
                 tables[name] = kind.read(table, from_file)
         return tables
 
-    def _choose_variables(self, given: object, from_file: bool) -> None:
-        chosen = dict(self.declared)
-        for name, value in _named("variables", given, "variable", self.declared):
-            with located(f"variables.{name}"):
-                chosen[name] = self.declared[name].narrowed(value, from_file)
-        self.variables = tuple(chosen.values())
-
-    def _choose_objectives(self, given: object) -> None:
-        self.objectives = dict(
-            _named("objectives", self.objectives if given is None else given, "quantity", self.glossary)
-        )
-        if not self.objectives:
-            raise InputError('needs at least one quantity, as in `area = "min"`', "objectives")
-        for name, sense in self.objectives.items():
-            if sense not in ("min", "max"):
-                raise InputError(f'must be "min" or "max", not {sense!r:.40}', f"objectives.{name}")
-        self.signs = np.array([1.0 if sense == "min" else -1.0 for sense in self.objectives.values()])
-        self.log_scale = np.array([self.glossary[name].log for name in self.objectives])
-        self._objective_rows = [list(self.glossary).index(name) for name in self.objectives]
-
-    def _choose_limits(self, given: object, validity: str, from_file: bool) -> None:
-        if validity not in ("report", "enforce"):
-            raise InputError(f'must be "report" or "enforce", not {validity!r:.40}', "validity")
-        chosen = {limit.quantity: limit for limit in self.limits}
-        for name, value in _named("limits", given, "quantity", self.glossary):
-            with located(f"limits.{name}"):
-                chosen[name] = Limit.read(self.glossary[name], value, from_file)
-        self.limits, self.validity = tuple(chosen.values()), validity
-        binding = [*self.limits, *self.requirements, *(self.ranges if validity == "enforce" else ())]
-        of_service = [*self.service.single_phase()] if self.service else []
-        if self.service and self.service.duty:
-            of_service.append(Limit("duty_margin", min=0, reason="required duty"))
-        of_service = [limit for limit in of_service if limit.quantity in self.glossary]
-        self.constraints = Inequalities(
-            binding if self.sized_for_duty else binding + of_service, self.glossary
-        )
-        self.checks = Inequalities(binding + of_service, self.glossary)
+    def _constrain(self) -> None:
+        """Gather the limits of the study, the model and its streams into constraints, checks and ranges."""
+        if self.validity not in ("report", "enforce"):
+            raise InputError(f'must be "report" or "enforce", not {self.validity!r:.40}', "validity")
+        of_outlets: tuple[Limit, ...] = ()
+        if self.service:
+            sides = self.sides or {flow.prefix: flow for flow in self.service.flows}
+            self.requirements = (*self.requirements, *self._declared(side_requirements(sides)))
+            self.ranges = (*self.ranges, *self._declared(side_ranges(self.service, sides)))
+            of_outlets = self._declared(outlet_limits(self.service))
+            if any(each.quantity == "duty_margin" and (each.min or 0) < 0 for each in self.limits):
+                message = (
+                    "limits.duty_margin.min is below 0, and has no effect: to accept less, lower the duty."
+                )
+                logging.getLogger("hxmoo").warning(message)
+        binding = (*self.limits, *self.requirements, *(self.ranges if self.validity == "enforce" else ()))
+        self.constraints = Inequalities(binding + (() if self.sized_for_duty else of_outlets), self.glossary)
+        self.checks = Inequalities(binding + of_outlets, self.glossary)
         self.valid_ranges = Inequalities(self.ranges, self.glossary)
+
+    def _declared(self, limits: Iterable[Limit]) -> tuple[Limit, ...]:
+        return tuple(limit for limit in limits if limit.quantity in self.glossary)
 
     def decode(self, X: Array) -> Designs:
         """The designs in pymoo's matrix, with their fixed variables."""
@@ -171,6 +166,8 @@ class ExchangerProblem(Problem):
 
     def _rated(self, designs: Designs) -> Array:
         """A row for each name in the glossary, and a column for each design."""
+        for values in designs.values():
+            values.setflags(write=False)  # or `length = design.height; length += tip` would change the design
         with np.errstate(all="ignore"):
             results = self.rate(designs) | designs
         rated = np.empty((len(self.glossary), len(next(iter(designs.values())))))
@@ -244,13 +241,3 @@ class ExchangerProblem(Problem):
                 self.valid_ranges.excess(rated) > 0, [bound.breach for bound in self.valid_ranges.bounds]
             ),
         }
-
-
-def _named(table: str, given: object, kind: str, known: Mapping[str, object]) -> Iterator[tuple[str, Any]]:
-    """The items of one of a study's tables of choices, each of which must name something known."""
-    if not isinstance(given, Mapping | None):
-        raise InputError(f"must be a table with a key for each {kind}, not {given!r:.80}", table)
-    for name, value in (given or {}).items():
-        if name not in known:
-            raise InputError(unknown(kind, str(name), known), f"{table}.{name}")
-        yield name, value

@@ -10,6 +10,11 @@ import numpy as np
 from hxmoo.errors import InputError
 from hxmoo.physics.arrays import Array, Value
 
+_BEYOND = 1e4
+"""How far, in K, enthalpy runs on beyond a table, so that a design leaves it by a graded amount."""
+_CELL = 2e-4
+"""Enthalpy is linear between temperatures whose heat capacities differ by no more than this."""
+
 
 class Properties(NamedTuple):
     """In SI; the viscosity is dynamic."""
@@ -39,7 +44,6 @@ class ConstantProperties:
     """Properties that are the same at every temperature."""
 
     span = Span()
-    heat_capacity_varies = False
 
     def __init__(self, properties: Properties) -> None:
         self._properties = properties
@@ -53,22 +57,24 @@ class ConstantProperties:
     def after(self, temperature: float, heat: Value) -> Value:
         return temperature + heat / self._properties.heat_capacity
 
+    def unsteady_at(self, start: float, end: float) -> float | None:
+        return None
+
 
 class TabulatedProperties:
     """Properties interpolated in temperature, viscosity by its logarithm, and held beyond the table."""
 
     def __init__(self, temperatures: Array, properties: Array, span: Span) -> None:
         self.span = span
-        # A level cell at each end lets enthalpy run on, so a design leaves the table by a graded amount.
-        self._temperatures = np.concatenate([temperatures[:1] - 1, temperatures, temperatures[-1:] + 1])
-        self._density, heat_capacity, self._conductivity, viscosity = np.pad(
-            properties, ((0, 0), (1, 1)), "edge"
-        )
+        self._temperatures = temperatures
+        self._density, heat_capacity, self._conductivity, viscosity = properties
         self._heat_capacity, self._log_viscosity = heat_capacity, np.log(viscosity)
-        self.heat_capacity_varies = bool(np.ptp(heat_capacity))
-        steps = np.diff(self._temperatures) * (heat_capacity[1:] + heat_capacity[:-1]) / 2
-        self._enthalpy = np.concatenate([[-steps[0], 0], np.cumsum(steps[1:])])
-        self._slope = np.diff(heat_capacity) / np.diff(self._temperatures)
+        self._heat_capacity_varies = bool(np.ptp(heat_capacity))
+        change = np.append(0, np.abs(np.diff(np.log(heat_capacity))).cumsum())
+        finer = np.interp(np.arange(0, change[-1], _CELL), change, temperatures)
+        knots = self._knots = np.union1d(temperatures, [*finer, -_BEYOND, temperatures[-1] + _BEYOND])
+        steps = np.diff(knots) * self._at((knots[1:] + knots[:-1]) / 2, heat_capacity)
+        self._enthalpy = np.append(0, steps.cumsum()) - steps[0]
 
     def _at(self, temperature: Value, values: Array) -> Value:
         return np.interp(temperature, self._temperatures, values)
@@ -84,9 +90,9 @@ class TabulatedProperties:
         """
         mean = (first + second) / 2
         heat_capacity: Value = self._heat_capacity[0]
-        if self.heat_capacity_varies and isinstance(heat, np.ndarray):
+        if self._heat_capacity_varies and isinstance(heat, np.ndarray):
             heat_capacity = heat / (second - first)
-        elif self.heat_capacity_varies:
+        elif self._heat_capacity_varies:
             half = np.maximum(np.abs(second - first) / 2, 1e-4)
             rise = self._enthalpy_at(mean + half) - self._enthalpy_at(mean - half)
             heat_capacity = rise / (2 * half)
@@ -95,21 +101,20 @@ class TabulatedProperties:
 
     def after(self, temperature: float, heat: Value) -> Value:
         """The temperature after taking up `heat`, in J/kg."""
-        if not self.heat_capacity_varies:
+        if not self._heat_capacity_varies:
             return temperature + heat / float(self._heat_capacity[0])
-        enthalpy = self._enthalpy_at(temperature) + heat
-        cell = self._enthalpy[1:-1].searchsorted(enthalpy)
-        rise, start = enthalpy - self._enthalpy[cell], self._heat_capacity[cell]
-        end = np.sqrt(start * start + 2 * self._slope[cell] * rise)
-        return np.asarray(self._temperatures[cell] + 2 * rise / (start + end))
+        outlet: Value = np.interp(self._enthalpy_at(temperature) + heat, self._enthalpy, self._knots)
+        return outlet
 
-    def _enthalpy_at(self, temperature: Value) -> Array:
-        """The exact integral of the interpolated heat capacity, so that `after` and `between` agree."""
-        cell = self._temperatures[1:-1].searchsorted(temperature)
-        step = temperature - self._temperatures[cell]
-        return np.asarray(
-            self._enthalpy[cell] + step * (self._heat_capacity[cell] + step / 2 * self._slope[cell])
-        )
+    def unsteady_at(self, start: float, end: float) -> float | None:
+        """Where on the way the heat capacity has changed twofold, which is too much for a mean."""
+        path = np.linspace(start, end, 1000)
+        heat_capacity = self._at(path, self._heat_capacity)
+        beyond = path[np.maximum.accumulate(heat_capacity) > 2 * np.minimum.accumulate(heat_capacity)]
+        return float(beyond[0]) if len(beyond) else None
+
+    def _enthalpy_at(self, temperature: Value) -> Value:
+        return np.interp(temperature, self._knots, self._enthalpy)
 
 
 FluidProperties = ConstantProperties | TabulatedProperties

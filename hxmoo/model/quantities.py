@@ -72,6 +72,7 @@ FILM = (
         ("reynolds", "", "Reynolds number"),
         ("prandtl", "", "Prandtl number"),
         ("wall_temperature", "K", "Mean temperature of the wetted surface"),
+        ("end_wall_temperature", "K", "Temperature of the wetted surface at the outlet"),
     ),
     *_group("hydraulic", ("velocity", "m/s", "Velocity"), ("pressure_drop", "delta_Pa", "Pressure drop")),
 )

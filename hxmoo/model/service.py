@@ -1,14 +1,11 @@
 """What an exchanger is asked to do, and the figures that follow from any duty, whatever its geometry."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hxmoo.errors import InputError
 from hxmoo.model.inputs import Inputs, measure
-from hxmoo.model.limits import Limit
 from hxmoo.model.properties import celsius
 from hxmoo.model.streams import Bulk, Flow, Stream, balance
 from hxmoo.physics import second_law
@@ -24,17 +21,13 @@ class Exchanger(Inputs):
     ambient: float = measure("K", "Dead state for exergy", 298.15)
 
 
-@dataclass(frozen=True)
-class State:
+class State(NamedTuple):
     """Two streams exchanging `duty`."""
 
     duty: Value
     hot: Bulk
     cold: Bulk
-
-    @property
-    def min_capacity(self) -> Value:
-        return np.minimum(self.hot.capacity, self.cold.capacity)
+    min_capacity: Value
 
     @property
     def capacity_ratio(self) -> Value:
@@ -47,10 +40,6 @@ class State:
     @property
     def lmtd(self) -> Value:
         return log_mean(self.hot.flow.inlet - self.cold.outlet, self.hot.outlet - self.cold.flow.inlet)
-
-    def mean_flux(self, overall: Value) -> Value:
-        """The flux between the streams' mean temperatures, which places the wall between the two."""
-        return overall * (self.hot.mean_temperature - self.cold.mean_temperature)
 
 
 class Service:
@@ -67,27 +56,13 @@ class Service:
             raise InputError(reason, f"{self.flows[-1].name}.outlet")
         return self.duty
 
-    def single_phase(self) -> Iterator[Limit]:
-        """Limits that keep each outlet in its inlet's phase, where a design could take it further."""
-        for flow in self.flows:
-            yield from self._within_span(flow, "outlet" if flow.name == "stream" else f"{flow.name}_outlet")
-
-    def ranges(self, flow: Flow, prefix: str) -> Iterator[Limit]:
-        """Where a single-phase, incompressible film holds, for the side whose quantities have `prefix`."""
-        yield from self._within_span(flow, f"{prefix}wall_temperature")
-        if flow.fluid.span.gas:
-            most = 0.1 * (flow.given.pressure or 101_325)
-            yield Limit(f"{prefix}pressure_drop", max=most, reason="gas taken as incompressible")
-        elif flow.given.pressure:
-            yield Limit(f"{prefix}pressure_drop", max=flow.given.pressure, reason="pressure of the stream")
-
     def describe(self) -> dict[str, dict[str, Any]]:
         """Each stream in SI, with its properties at the required duty, or else at its inlet."""
         described = {}
         for flow in self.flows:
             bulk = flow.at(self.duty or 0.0)
             described[flow.name] = {
-                "fluid": flow.given.fluid.label,
+                "fluid": flow.given.fluid.label.removeprefix("INCOMP::") + " (gas)" * flow.is_gas,
                 "mass_flow": flow.mass_flow,
                 "inlet": flow.inlet,
                 "required_outlet": self.duty and float(bulk.outlet),
@@ -101,13 +76,6 @@ class Service:
     def inlets(self) -> tuple[float, float]:
         """The hot side's and the cold side's."""
         raise NotImplementedError
-
-    def _within_span(self, flow: Flow, quantity: str) -> Iterator[Limit]:
-        span, (hottest, coldest) = flow.fluid.span, self.inlets
-        if flow.direction > 0 and span.high < hottest:
-            yield Limit(quantity, max=span.high, reason=f"fluid {span.above}")
-        if flow.direction < 0 and span.low > coldest:
-            yield Limit(quantity, min=span.low, reason=f"fluid {span.below}")
 
     def _performance(
         self,
@@ -161,7 +129,8 @@ class TwoStreams(Service):
         return self.hot.inlet, self.cold.inlet
 
     def at(self, duty: Value) -> State:
-        return State(duty, self.hot.at(duty), self.cold.at(duty))
+        hot, cold = self.hot.at(duty), self.cold.at(duty)
+        return State(duty, hot, cold, np.minimum(hot.capacity, cold.capacity))
 
     def performance(
         self,
@@ -184,7 +153,7 @@ class TwoStreams(Service):
             state.min_capacity,
             friction_entropy=hot_power / hot_mean + cold_power / cold_mean,
             friction_entransy=hot_power * hot_mean + cold_power * cold_mean,
-        ) | {**_stream_quantities(state.hot, "hot_"), **_stream_quantities(state.cold, "cold_")}
+        ) | {**_stream_quantities(state.hot), **_stream_quantities(state.cold)}
 
 
 class OneStream(Service):
@@ -217,10 +186,6 @@ class OneStream(Service):
     def max_duty(self, bulk: Bulk) -> Value:
         return bulk.capacity * abs(self.wall - self.flow.inlet)
 
-    def mean_flux(self, overall: Value, bulk: Bulk) -> Value:
-        """The flux between the wall and the stream's mean temperature."""
-        return overall * self.flow.direction * (self.wall - bulk.mean_temperature)
-
     def required_ntu(self) -> float:
         """The transfer units that the required duty takes."""
         outlet = self.flow.outlet(self.required_duty())
@@ -242,10 +207,11 @@ class OneStream(Service):
             bulk.capacity,
             friction_entropy=power / mean + wall_dissipation / wall,
             friction_entransy=power * log_mean(inlet, bulk.outlet) + wall_dissipation * wall,
-        ) | _stream_quantities(bulk, "" if self.flow.name == "stream" else f"{self.flow.name}_")
+        ) | _stream_quantities(bulk)
 
 
-def _stream_quantities(bulk: Bulk, prefix: str) -> Quantities:
+def _stream_quantities(bulk: Bulk) -> Quantities:
+    prefix = bulk.flow.prefix
     return {f"{prefix}outlet": bulk.outlet, f"{prefix}heat_capacity": bulk.fluid.heat_capacity}
 
 

@@ -56,6 +56,7 @@ SHELL_REQUIREMENTS = (
 )
 SHELL_RANGES = (
     Limit("shell_reynolds", 1, 1e5, "Bell-Delaware"),
+    Limit("pitch_ratio", 1.25, 1.5, "Bell-Delaware"),
     Limit("baffle_cut", 0.15, 0.45, "Bell-Delaware"),
     Limit("leakage_ratio", max=0.74, reason="Bell-Delaware"),
     Limit("bypass_ratio", max=0.69, reason="Bell-Delaware"),

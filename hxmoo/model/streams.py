@@ -2,19 +2,25 @@
 
 import logging
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
 from hxmoo.errors import InputError, located
+from hxmoo.model.coolprop import ATMOSPHERE
 from hxmoo.model.fluids import Fluid
 from hxmoo.model.inputs import NON_NEGATIVE, Inputs, measure
 from hxmoo.model.properties import FluidProperties, Properties, celsius
 from hxmoo.physics.arrays import Value
 
+log = logging.getLogger("hxmoo")
+
 MISMATCH = 0.02
 """How far two statements of the duty may differ: the figures of a data sheet are rounded."""
+GAS_DENSITY = 300
+"""A fluid that enters lighter than this, in kg/m³, is treated as a gas."""
+COLDEST_INLET, HOTTEST_INLET = 0.6, 2
+"""How far to tabulate a fluid whose inlet is still unknown, as multiples of the temperatures given."""
 
 
 class Stream(Inputs):
@@ -51,6 +57,15 @@ class Flow:
     fluid: FluidProperties
     given: Stream
 
+    @property
+    def prefix(self) -> str:
+        """What the names of its quantities start with."""
+        return "" if self.name == "stream" else f"{self.name}_"
+
+    @property
+    def is_gas(self) -> bool:
+        return bool(self.at(0.0).fluid.density <= GAS_DENSITY)
+
     def outlet(self, duty: Value) -> Value:
         return self.at(duty).outlet
 
@@ -58,25 +73,22 @@ class Flow:
         """The stream as it is when it exchanges `duty`."""
         heat = duty * (self.direction / self.mass_flow)
         outlet = self.fluid.after(self.inlet, heat)
-        return Bulk(self, outlet, self.fluid.between(self.inlet, outlet, heat))
+        fluid = self.fluid.between(self.inlet, outlet, heat)
+        return Bulk(self, outlet, fluid, self.mass_flow * fluid.heat_capacity)
 
 
-@dataclass(frozen=True)
-class Bulk:
+class Bulk(NamedTuple):
     """A stream at some duty: its outlet temperature, and its properties on the way there."""
 
     flow: Flow
     outlet: Value
     fluid: Properties
+    capacity: Value
+    """Heat capacity rate, in W/K."""
 
     @property
     def mean_temperature(self) -> Value:
         return (self.flow.inlet + self.outlet) / 2
-
-    @property
-    def capacity(self) -> Value:
-        """Heat capacity rate, in W/K."""
-        return self.flow.mass_flow * self.fluid.heat_capacity
 
     @property
     def volume_flow(self) -> Value:
@@ -90,8 +102,8 @@ def balance(
     given = [each for stream, _ in streams.values() for each in (stream.inlet, stream.outlet, wall) if each]
     low, high = min(given), max(given)
     for stream, direction in streams.values():
-        if stream.inlet is None:  # it lies somewhere beyond the temperatures given
-            low, high = (0.6 * low, high) if direction > 0 else (low, 2 * high)
+        if stream.inlet is None:
+            low, high = (COLDEST_INLET * low, high) if direction > 0 else (low, HOTTEST_INLET * high)
     drafts = []
     for name, (stream, direction) in streams.items():
         with located(name):
@@ -113,9 +125,7 @@ def _agreed_duty(stated: dict[str, float]) -> float | None:
         remedy = "leave out a flow or a temperature (`unset` removes an inherited one) and it is filled in"
         raise InputError(f"the energy balance does not close: {listed}; {remedy}", ", ".join(stated))
     if duty - least > 1e-4 * duty:
-        logging.getLogger("hxmoo").warning(
-            "The duty is %s. The larger is used, and the outlets follow.", listed
-        )
+        log.warning("The duty is %s. The larger is used, and the outlets follow.", listed)
     return duty
 
 
@@ -127,9 +137,11 @@ class _Draft:
         self.anchor = stream.inlet or stream.outlet or low
         with located("fluid"):
             self.fluid = stream.fluid.properties(stream.pressure, self.anchor, low, high)
-        self.mass_flow = stream.mass_flow
-        if stream.volume_flow:
-            self.mass_flow = stream.volume_flow * float(self.fluid.between(self.anchor, self.anchor).density)
+        density = float(self.fluid.between(self.anchor, self.anchor).density)
+        if density <= GAS_DENSITY and stream.fluid.can_be_liquid(self.anchor):
+            state = f"{celsius(self.anchor)} and {(stream.pressure or ATMOSPHERE) / 1e5:.4g} bar"
+            log.warning("%s: %s is a vapour at %s, and is rated as a gas.", name, stream.fluid.name, state)
+        self.mass_flow = stream.volume_flow * density if stream.volume_flow else stream.mass_flow
         self.heat = None
         if stream.inlet and stream.outlet:
             change = direction * (stream.outlet - stream.inlet)
@@ -174,8 +186,6 @@ class _Draft:
                 if changes_phase:
                     remedy = f"this model allows no phase change, so {remedy}, or the pressure"
                 raise InputError(f"{label} {event} at {celsius(at)}, and the stream {path}; {remedy}")
-        steps = np.linspace(inlet, outlet, 50)
-        heat_capacity = self.fluid.between(steps, steps).heat_capacity
-        if np.max(heat_capacity) > 2 * np.min(heat_capacity):
+        if self.fluid.unsteady_at(inlet, outlet):
             reason = f"the heat capacity of {label} changes more than twofold as it {path}"
             raise InputError(f"{reason}, too much for a model on mean properties; split the duty into zones")

@@ -15,8 +15,6 @@ CAPUTO_ECONOMICS = Economics.read(
     {"capital_fixed": 8000, "capital_coefficient": 259.2, "capital_exponent": 0.91}
     | {"hours": 7000, "electricity": 0.12 / 3.6e6}
 )
-GAS_DENSITY = 300
-"""A fluid lighter than this, in kg/m³, is given the velocities of a gas."""
 GAS_VELOCITY = 30
 
 
@@ -47,10 +45,9 @@ class TubeWall:
 
 def velocity_rule(side: str, flow: Flow, slowest: float, fastest: float) -> Limit:
     """These velocities for a liquid. A gas may have the ρv² of water at the fastest, up to 30 m/s."""
-    density = float(flow.at(0.0).fluid.density)
-    if density > GAS_DENSITY:
+    if not flow.is_gas:
         return Limit(f"{side}_velocity", slowest, fastest, "usual for a liquid")
-    most = min(round(fastest * (1000 / density) ** 0.5, 1), GAS_VELOCITY)
+    most = min(round(fastest * (1000 / float(flow.at(0.0).fluid.density)) ** 0.5, 1), GAS_VELOCITY)
     return Limit(f"{side}_velocity", max=most, reason="usual for a gas")
 
 

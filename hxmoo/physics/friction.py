@@ -1,5 +1,7 @@
 """Darcy friction factors in straight, smooth tubes."""
 
+import math
+
 import numpy as np
 
 from hxmoo.physics.arrays import Array, Value
@@ -8,6 +10,7 @@ LAMINAR_LIMIT = 2300.0
 TURBULENT_LIMIT = 4000.0
 VELOCITY_HEADS_A_PASS = 4
 """Kern's allowance for entering, leaving and turning."""
+_LN_10 = math.log(10)
 
 
 def ramp(value: Value, start: Value, end: Value) -> Array:
@@ -20,9 +23,9 @@ def colebrook_smooth(reynolds: Value) -> Array:
 
     Its root is a Lambert W function, of which this takes three terms: W(z) = L - ln L + ln L / L, L = ln z.
     """
-    first = np.log(reynolds * (np.log(10) / 5.02))
+    first = np.log(reynolds * (_LN_10 / 5.02))
     second = np.log(first)
-    return np.asarray((np.log(10) / 2) ** 2 / (first - second + second / first) ** 2)
+    return np.asarray((_LN_10 / 2) ** 2 / (first - second + second / first) ** 2)
 
 
 def tube_friction(reynolds: Array) -> Array:

@@ -17,15 +17,18 @@ def settle(step: Callable[[Array], tuple[Array, Result]], start: Array, toleranc
 
     The unknowns are positive, with a row for each and a column for each design. `step` returns better ones,
     and its result. A design stays where it has settled, so its result does not depend on its batch.
-    One that has not settled to the relative tolerance in 200 steps is NaN.
+    One that does not stay positive, or has not settled to the relative tolerance in 200 steps, is NaN.
     """
     value = last_proposed = last_residual = start
     for done in range(200):
         proposed, result = step(value)
         residual = np.log(proposed / value)
-        moving = (np.abs(residual) > tolerance).any(axis=0)
-        if not moving.any():
+        largest = np.abs(residual).max(axis=0)
+        if largest.max(initial=0) <= tolerance:
             return result
+        moving = largest > tolerance
+        if not moving.any():
+            break
         following = proposed
         if done >= PLAIN_STEPS:
             change = residual - last_residual
@@ -34,4 +37,4 @@ def settle(step: Callable[[Array], tuple[Array, Result]], start: Array, toleranc
             weight = np.where(weight < 1, np.maximum(weight, -1), -1)
             following = proposed * (last_proposed / proposed) ** weight
         value, last_proposed, last_residual = np.where(moving, following, value), proposed, residual
-    return step(np.where(moving, np.nan, value))[1]
+    return step(np.where(largest <= tolerance, value, np.nan))[1]

@@ -103,9 +103,7 @@ class Datasheet:
     def _streams(self) -> Iterator[Row]:
         streams = self._results.streams
         taken = (
-            "Mean at the required duty"
-            if any(each["required_duty"] for each in streams.values())
-            else "At the inlet"
+            "At required duty" if any(each["required_duty"] for each in streams.values()) else "At the inlet"
         )
         for quantity in STREAM_ROWS:
             given = [stream.get(quantity.name) for stream in streams.values()]

@@ -9,6 +9,7 @@ from typing import Any
 
 from hxmoo.errors import InputError, RunError
 from hxmoo.study.fingerprint import build
+from hxmoo.study.folder import RESUMING
 
 CONNECT_SECONDS = 5
 WORKER_SECONDS = 30
@@ -38,7 +39,7 @@ def connect(address: str) -> Iterator[tuple[int, Any]]:
         except (CancelledError, OSError) as error:
             if client.status == "running" and isinstance(error, OSError):
                 raise
-            reason = f"lost the scheduler at {address}. Finished runs are kept, and the same command resumes."
+            reason = f"lost the scheduler at {address}. {RESUMING}"
             raise RunError(reason) from None
 
 

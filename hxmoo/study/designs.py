@@ -53,11 +53,13 @@ def read_designs(problem: ExchangerProblem, path: Path) -> DesignTable:
         )
     computed = {name.lower() for name in (*problem.glossary, *STANDING)}
     carried = [column for column in table.columns if column.name not in computed]
+    recomputed = [name for name in columns if name in computed - {each.name.lower() for each in used}]
     groups = {
         "Taken from the table, and not worked out": [each.name for each in problem.optional if each in used],
         "Not in the table, so fixed as in the study": [
             name for name in problem.declared if name.lower() not in columns
         ],
+        "Worked out afresh, whatever the table says": recomputed[:5] + ["others"] * (len(recomputed) > 5),
         "Carried through, with no effect on the rating": [column.header for column in carried],
     }
     return DesignTable(

@@ -6,10 +6,12 @@ import tomllib
 from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from hxmoo.errors import InputError, located, unknown
+from hxmoo.model.choices import Amendment
 from hxmoo.model.fluids import UNITS
 from hxmoo.study.catalogue import bundled_studies, installed_problems, studies_of
 from hxmoo.study.text import read_text
@@ -40,35 +42,32 @@ class Draft:
         """A copy with each dotted key set. Paths among the values are relative to `folder`."""
         draft = deepcopy(self)
         with located(source=source):
-            draft._unset(keys.get("unset", []))
-            for key, value in keys.items():
-                if key != "unset":
-                    draft._set(key.split("."), value, source, folder)
+            draft._overlay({tuple(key.split(".")): value for key, value in keys.items()}, source, folder)
         return draft
 
-    def _inherit(self, layer: dict[str, Any], source: str, folder: Path) -> None:
-        self._unset(layer.pop("unset", []))
-        for name, value in layer.items():
-            if (
-                isinstance(value, dict)
-                and name not in REPLACED_WHOLE
-                and isinstance(self.tables.get(name), dict)
-            ):
-                for key, inner in value.items():
-                    self._set([name, key], inner, source, folder)
+    def _overlay(self, layer: dict[tuple[str, ...], Any], source: str, folder: Path) -> None:
+        """Set each value at its path. A table is laid over an inherited one key by key."""
+        self._unset(layer.pop(("unset",), []))
+        settings: list[tuple[tuple[str, ...], Any]] = []
+        for path, value in layer.items():
+            merges = len(path) == 1 and path[0] not in REPLACED_WHOLE and isinstance(value, dict)
+            if merges and isinstance(self.tables.get(path[0]), dict):
+                settings += [((*path, key), inner) for key, inner in value.items()]
             else:
-                self._set([name], value, source, folder)
+                settings.append((path, value))
+        for path, _ in settings:
+            if len(path) == 2 and path[1] in ALTERNATIVES and isinstance(self.tables.get(path[0]), dict):
+                self.tables[path[0]].pop(ALTERNATIVES[path[1]], None)
+        for path, value in settings:
+            self._set(list(path), value, source, folder)
 
     def _set(self, path: list[str], value: Any, source: str, folder: Path) -> None:
         *parents, last = path
         table = self.tables
         for parent in parents:
             if not isinstance(table.get(parent), dict):
-                table[parent] = {}
+                table[parent] = Amendment() if path[:-1] == ["limits", parent] else {}
             table = table[parent]
-        other = ".".join([*parents, ALTERNATIVES.get(last, "")])
-        if last in ALTERNATIVES and self.origin(other) != source:
-            table.pop(ALTERNATIVES[last], None)
         key = ".".join(path)
         with located(".".join(parents)):
             table[last] = _with_files(last, value, folder)
@@ -94,6 +93,10 @@ class Draft:
 
 def read_study(study: str | Path) -> Draft:
     """A bundled study or a file, on top of its bases."""
+    if not isinstance(study, str | PathLike):
+        raise InputError(
+            f"a study is a bundled name, a path or from `load_study`, not a {type(study).__name__}"
+        )
     path, source = _locate(str(study), Path()), str(study)
     if source in bundled_studies() and Path(f"{source}.toml").is_file():
         logging.getLogger("hxmoo").warning(
@@ -116,7 +119,7 @@ def read_study(study: str | Path) -> Draft:
         source = f"{base} (base of {draft.source})"
     for layer, source, folder in reversed(chain.values()):
         with located(source=source):
-            draft._inherit(layer, source, folder)
+            draft._overlay({(name,): value for name, value in layer.items()}, source, folder)
     return draft
 
 
@@ -188,6 +191,10 @@ def _fluid_table(path: Path) -> dict[str, list[str]]:
 
     table = read_table(path, UNITS)
     columns = [column for column in table.columns if column.name in UNITS]
+    if missing := [name for name in UNITS if name not in {column.name for column in columns}]:
+        others = ", ".join(repr(column.header) for column in table.columns if column not in columns)
+        reason = f"has no column {', '.join(missing)}; a fluid's table needs {', '.join(UNITS)}"
+        raise InputError(reason + (f", and does not know {others:.200}" if others else ""), source=str(path))
     return {
         column.name: [cell for chunk in table.chunks() for cell in chunk.values(column)] for column in columns
     }

@@ -1,10 +1,12 @@
 """A results folder being written: one process at a time, whole files only, and nothing finished is lost."""
 
 import json
+import logging
 import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +21,7 @@ JOURNAL = ".journal"
 LOCK = ".lock"
 PARTIAL = ".partial"
 CLUTTER = {LOCK, PARTIAL, ".DS_Store"}
+RESUMING = "Finished runs are kept, and the same command, with no --force, resumes."
 
 Record = dict[str, Any]
 
@@ -88,17 +91,15 @@ class Folder:
             check_folder(path, kind, fingerprint)
         self.path = path
         self._identity = {"format": FORMAT, "kind": kind, "versions": versions(), "fingerprint": fingerprint}
+        if manifest is None:
+            _set_aside(path, MANIFEST, None)
+            (path / JOURNAL).unlink(missing_ok=True)
         self.manifest = manifest or self._write_manifest({"complete": False, "files": {}})
         self.records: dict[str, Record] = _records(path, self.manifest)
 
     def intact(self, name: str) -> bool:
         """Whether the file is there, just as it was written."""
-        try:
-            return name in self.records and self.records[name]["sha256"] == digest(
-                (self.path / name).read_bytes()
-            )
-        except OSError:
-            return False
+        return _as_written(self.path / name, self.records.get(name))
 
     def read(self, name: str) -> str:
         return (self.path / name).read_text(encoding="utf-8")
@@ -107,6 +108,8 @@ class Folder:
         """Write a file whole, and keep what else is given as its record."""
         data = content.encode() if isinstance(content, str) else content
         record["sha256"] = digest(data)
+        with self._writing(name):
+            _set_aside(self.path, name, self.records.get(name))
         # The record goes first: a file that has none could not be told from one of the user's.
         with self._writing(name), (self.path / JOURNAL).open("a", encoding="utf-8") as journal:
             journal.write("\n" + json.dumps({name: record}))
@@ -148,7 +151,7 @@ class Folder:
             with suppress(OSError):
                 (self.path / PARTIAL).unlink()
             reason = f"cannot write {self.path / name}: {error.strerror}"
-            raise RunError(f"{reason}. Finished runs are kept, and the same command resumes.") from None
+            raise RunError(f"{reason}. {RESUMING}") from None
 
 
 def _records(path: Path, manifest: dict[str, Any]) -> dict[str, Record]:
@@ -160,8 +163,25 @@ def _records(path: Path, manifest: dict[str, Any]) -> dict[str, Record]:
     return records
 
 
+def _as_written(file: Path, record: Record | None) -> bool:
+    try:
+        return record is not None and record.get("sha256") == digest(file.read_bytes())
+    except OSError:
+        return False
+
+
+def _set_aside(path: Path, name: str, record: Record | None) -> None:
+    """Rename a file that is in the way, if the user wrote or edited it. A damaged run is merely redone."""
+    file = path / name
+    if not name.startswith("runs/") and file.is_file() and not _as_written(file, record):
+        names = (file.with_name(f"{file.name}.bak{number or ''}") for number in count())
+        kept = file.rename(next(each for each in names if not each.exists()))
+        logging.getLogger("hxmoo").warning("%s is not as hxmoo wrote it, and is kept as %s.", file, kept.name)
+
+
 def _clear(path: Path) -> None:
     manifest = read_manifest(path)
+    records = _records(path, manifest) if manifest else {}
     names = [f"runs/{each.name}" for each in path.glob("runs/*") if re.fullmatch(r"seed-\d+\.csv", each.name)]
     if manifest:
         for case in path.glob(f"{CASES}/*/"):
@@ -169,11 +189,19 @@ def _clear(path: Path) -> None:
                 _clear(case)
                 with suppress(OSError):
                     case.rmdir()
-        names += [*_records(path, manifest), "report.html", *(each.name for each in path.glob("plot-*.png"))]
-    for name in [*names, JOURNAL, MANIFEST]:
+        names += [
+            *records,
+            "report.html",
+            *(each.name for each in path.glob("plot-*.png")),
+            JOURNAL,
+            MANIFEST,
+        ]
+    for name in names:
         file = path / name
         if file.parent.resolve().is_relative_to(path.resolve()) and file.is_file():
-            file.unlink()
+            if name in records:
+                _set_aside(path, name, records[name])
+            file.unlink(missing_ok=True)
             with suppress(OSError):  # the folders that this leaves empty
                 for parent in Path(name).parents[:-1]:
                     (path / parent).rmdir()

@@ -1,6 +1,7 @@
 """The designs of a results folder, as the commands that look at them need them."""
 
 import logging
+from collections import Counter
 
 import pandas as pd
 
@@ -42,6 +43,11 @@ def landmarks(results: Results) -> dict[str, int]:
     objectives = results.minimised(results.front)
     rules = (f"{sense}:{name}" for name, sense in results.objectives.items())
     return {"knee": knee(objectives), **dict(zip(rules, extremes(objectives), strict=True))}
+
+
+def breaches(table: pd.DataFrame) -> Counter[str]:
+    """Each range that a table's `out_of_range` column names, and in how many rows."""
+    return Counter(each for text in table["out_of_range"] for each in text.split("; ") if each)
 
 
 def headers(results: Results) -> dict[str, str]:

@@ -183,7 +183,9 @@ def load_results(folder: str | Path) -> Any:
         reason = f"is in format {manifest['format']}, and this hxmoo reads format {FORMAT}; upgrade hxmoo"
         raise InputError(reason, source=str(path))
     if not manifest.get("complete"):
-        raise InputError("is not finished; the command that began it resumes it", source=str(path))
+        raise InputError(
+            "is not finished; the command that began it, with no --force, resumes it", source=str(path)
+        )
     return KINDS[manifest["kind"]](path, manifest)
 
 

@@ -139,14 +139,10 @@ class StudyRuns:
         folder.write(
             "runs.csv", csv_text(table | {"hypervolume": [volumes.get(seed) for seed in self.seeds]})
         )
-        resolved = self.study.table()
-        resolved["search"]["runs"] = len(self.seeds)
-        folder.write("study.toml", tomli_w.dumps(resolved))
-        for key, code in self.study.code.items():
-            folder.write(f"{CODE_FOLDER}/{key}.py", code.source)
+        self.write_study()
         return {
             "title": self.study.title,
-            "problem": resolved["problem"],
+            "problem": self.study.table()["problem"],
             "status": self.status,
             "message": self.message,
             "seeds": list(self.seeds),
@@ -161,6 +157,14 @@ class StudyRuns:
                 for entry in self.study.entries()
             ],
         }
+
+    def write_study(self) -> None:
+        """The resolved study, and the user's code that it names."""
+        resolved = self.study.table()
+        resolved["search"]["runs"] = len(self.seeds)
+        self.folder.write("study.toml", tomli_w.dumps(resolved))
+        for key, code in self.study.code.items():
+            self.folder.write(f"{CODE_FOLDER}/{key}.py", code.source)
 
     def _lines(self, seed: int) -> list[str]:
         return self.folder.read(run_file(seed)).splitlines(keepends=True)

@@ -20,16 +20,27 @@ def shortfall(problem: ExchangerProblem, closest: Any) -> tuple[float, str]:
     for bound in (bound for bound, amount in zip(problem.checks.bounds, excess, strict=True) if amount > 0):
         quantity, value = problem.glossary[bound.quantity], values[bound.quantity]
         gap = abs(value - bound.value)
-        share = f" ({100 * gap / abs(bound.value):.3g} %)" if bound.value and quantity.unit != "K" else ""
+        share = (
+            f" ({float(f'{100 * gap / abs(bound.value):.3g}'):g} %)"
+            if bound.value and quantity.unit != "K"
+            else ""
+        )
         side = "above its max" if bound.side == "max" else "below its min"
         reason = f": {bound.reason}" if bound.reason else ""
         lines.append(
             f"  {bound.quantity} is {with_unit(value, quantity)}, {side} of"
             f" {with_unit(bound.value, quantity)} by {with_unit(gap, quantity)}{share}{reason}"
         )
+        if bound.quantity == "duty_margin" and problem.sized_for_duty:
+            lines.append(
+                "  this model is sized for exactly its duty: for a margin, raise the duty or the fouling"
+            )
     unrated = [name for name in problem.glossary if not np.isfinite(values[name])]
     if unrated:
         lines.append(f"  it cannot be rated: the model gives no number for {', '.join(unrated[:5])}")
+    held = [each for each in values["active_limits"].split("; ") if each.split(" ")[0] in problem.declared]
+    if held:
+        lines.append(f"It lies on bounds that [variables] can widen: {', '.join(held)}.")
     return float(np.nansum(np.clip(excess, 0, 1e12)) + 1e12 * bool(unrated)), "\n".join(lines)
 
 

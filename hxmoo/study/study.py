@@ -9,8 +9,9 @@ from pydantic import BeforeValidator, Field
 from pymoo.core.algorithm import Algorithm
 
 from hxmoo.errors import InputError, located, unknown
+from hxmoo.model.choices import CHOICES
 from hxmoo.model.inputs import Entry, Inputs
-from hxmoo.model.problem import CHOICES, ExchangerProblem
+from hxmoo.model.problem import ExchangerProblem
 from hxmoo.model.variables import Choice
 from hxmoo.search.algorithms import AUTO, check_algorithm, get_algorithm
 from hxmoo.study.catalogue import find_model, installed_problems

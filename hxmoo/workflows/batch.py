@@ -4,16 +4,18 @@ import logging
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, replace
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from hxmoo.analysis.choosing import knee
-from hxmoo.errors import RunError
+from hxmoo.errors import InputError, RunError
 from hxmoo.model.quantities import Quantity
 from hxmoo.study.cases import Case, read_cases
 from hxmoo.study.csv_out import csv_text, header
 from hxmoo.study.fingerprint import digest, fingerprint
 from hxmoo.study.folder import CASES, Folder, check_folder, claim
+from hxmoo.study.fronts import breaches
 from hxmoo.study.results import BatchResults, Results
 from hxmoo.study.runs import Run, StudyRuns
 from hxmoo.study.study import Study, draft_of
@@ -40,6 +42,10 @@ def run_batch(
 
     An infeasible or failing case raises nothing: see the `status` column of the result's `cases`.
     """
+    if not isinstance(cases, str | PathLike):
+        raise InputError(
+            f"must be the path of a table, not a {type(cases).__name__}; save it as CSV", "cases"
+        )
     draft = draft_of(study, (overrides or {}) | search_keys(runs, seed))
     path = Path("results", f"{draft.name}-{Path(cases).stem}") if out is None else Path(out)
     table = read_cases(Path(cases), draft)
@@ -105,7 +111,7 @@ class _Batch:
         keys = list(dict.fromkeys(key for row in rows for key in row))
         self.quantities = {key.name: key for key in keys if isinstance(key, Quantity)}
         columns: dict[str, list[Any]] = {}
-        for key in sorted(keys, key=lambda key: key in ("folder", "message")):
+        for key in sorted(keys, key=lambda key: key in ("out_of_range", "folder", "message")):
             column = columns.setdefault(
                 key if isinstance(key, str) else header(key.name, key.unit), [None] * len(rows)
             )
@@ -122,9 +128,12 @@ def _summary(case: Case, work: StudyRuns, results: Results) -> dict[Any, Any]:
             row[Quantity(key, entries[key].unit, entries[key].description)] = entries[key].value
         else:
             row[key] = str(case.keys.get(key, ""))
+    row |= case.carried
     row["designs"] = sum(work.record(seed).get("designs", 0) for seed in work.seeds) and len(results.front)
+    row["out_of_range"] = ""
     if row["designs"]:
         front = results.front
+        row["out_of_range"] = "; ".join(breaches(front))
         for name, sense in results.objectives.items():
             row[_labelled("best", results.quantities[name])] = (
                 front[name].min() if sense == "min" else front[name].max()
@@ -132,7 +141,10 @@ def _summary(case: Case, work: StudyRuns, results: Results) -> dict[Any, Any]:
         middle = knee(results.minimised(front))
         for name in dict.fromkeys([*results.objectives, *results.variables]):
             row[_labelled("knee", results.quantities[name])] = front[name].iloc[middle]
-    return row | {"folder": f"{CASES}/{case.folder}", "message": " ".join(work.message.split())}
+    return row | {
+        "folder": f"{CASES}/{case.folder}",
+        "message": " | ".join(map(str.strip, work.message.splitlines())),
+    }
 
 
 def _in_order(value: Any) -> Any:

@@ -63,7 +63,7 @@ def datasheet(
     results = load_study_results(results)
     design = pick(results) if design is None else design
     for name in (*results.quantities, "active_limits", "out_of_range"):
-        if name not in design:
+        if name not in getattr(design, "keys", tuple)():
             raise InputError(f"has no {name}; give a row of this folder's front", "design")
     sections = Datasheet(results, read_system(units)).sections()
     heading = filter(None, (results.title, design.attrs.get("choice")))

@@ -1,6 +1,7 @@
 """Rating a table of designs."""
 
 import logging
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,8 +10,11 @@ import numpy as np
 
 from hxmoo.errors import InputError
 from hxmoo.model.problem import ExchangerProblem
+from hxmoo.model.variables import Variable
+from hxmoo.physics.arrays import Array
 from hxmoo.study.designs import read_designs
 from hxmoo.study.study import Study, load_study
+from hxmoo.study.table_header import normalised
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,23 +32,29 @@ def rate(
     problem = study if isinstance(study, ExchangerProblem) else load_study(study).problem
     if isinstance(designs, str | Path):
         return pd.concat(map(pd.DataFrame, rate_in_chunks(problem, Path(designs))), ignore_index=True)
+    if not hasattr(designs, "items"):
+        raise InputError(f"must be a path, a DataFrame or a dict of columns, not a {type(designs).__name__}")
     given = {str(name): values for name, values in designs.items()}
-    inputs = {}
-    for variable in (*problem.declared.values(), *problem.optional):
-        if variable.name in given:
-            try:
-                values = inputs[variable.name] = np.array(given[variable.name], dtype=float, ndmin=1)
-            except (TypeError, ValueError):
-                raise InputError("must hold numbers, in SI", variable.name) from None
-            for row in np.flatnonzero(~variable.allows(values))[:1]:
-                raise InputError(
-                    f"must be {variable.allowed}, not {values[row]:g} (row {row})", variable.name
-                )
+    variables = {each.name: each for each in (*problem.declared.values(), *problem.optional)}
+    for name in sorted(given.keys() - variables.keys()):
+        if (meant := normalised(re.split(r"[\[(]", name)[0].strip())) in variables:
+            raise InputError(f"would be ignored; call the column {meant!r}, and give it in SI", name)
+    inputs = {name: _numbers(each, given[name]) for name, each in variables.items() if name in given}
     if len({len(values) for values in inputs.values()} - {1}) > 1:
         raise InputError("the columns must all be of one length", ", ".join(inputs))
     rated = problem.assess(inputs)
     carried = {name: values for name, values in given.items() if name not in rated}
     return pd.DataFrame(carried | rated, index=designs.index if isinstance(designs, pd.DataFrame) else None)
+
+
+def _numbers(variable: Variable, column: Any) -> Array:
+    try:
+        [values] = np.array(column, dtype=float, ndmin=1).reshape(1, len(np.atleast_1d(column)))
+    except (TypeError, ValueError):
+        raise InputError("must hold a number for each design, in SI", variable.name) from None
+    for row in np.flatnonzero(~variable.allows(values))[:1]:
+        raise InputError(f"must be {variable.allowed}, not {values[row]:g} (row {row})", variable.name)
+    return np.asarray(values)
 
 
 def rate_in_chunks(problem: ExchangerProblem, path: Path) -> Iterator[dict[str, Any]]:

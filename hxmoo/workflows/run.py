@@ -35,6 +35,8 @@ def run(
     path = Path("results", study.name) if out is None else Path(out)
     with open_workers(jobs, scheduler) as workers, claim(path, "study", fingerprint(study), force) as folder:
         work = StudyRuns(study, folder)
+        if force:
+            work.write_study()  # the study being run may be the one that was just cleared away
         if len(work.missing) < len(work.seeds):
             log.info("Keeping the %d finished runs in %s.", len(work.seeds) - len(work.missing), path)
         with progress_bar("Runs", len(work.missing), progress) as advance:

@@ -53,8 +53,15 @@ def test_oil_follows_walthers_equation_through_its_two_points():
     assert slopes == approx(slopes[0], rel=1e-3)
 
 
+def test_an_oil_follows_walther_whatever_else_is_listed():
+    oil = OIL | {"temperature": ["40 degC", "100 degC"], "viscosity": ["100 cSt", "11 cSt"]}
+    plain, listed = (Fluid.read(oil | more) for more in ({}, {"heat_capacity": [1900, 2100]}))
+    expected = plain.properties(None, 320, 320, 370).viscosity(343.15)
+    assert listed.properties(None, 320, 320, 370).viscosity(343.15) == approx(expected, rel=1e-4)
+
+
 def test_table_is_linear_but_for_the_logarithm_of_viscosity():
-    given = OIL | {"temperature": [400, 300], "density": [800, 900], "viscosity": [1e-3, 1e-1]}
+    given = OIL | {"temperature": [400, 300, 280], "density": [800, 900, 910], "viscosity": [1e-3, 0.1, 1]}
     fluid = Fluid.read(given)
     assert fluid.properties(None, 300, 300, 400).between(340, 360) == approx((850, 2020, 0.13, 1e-2))
     assert Fluid.read(fluid.table(), from_file=True) == fluid

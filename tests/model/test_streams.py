@@ -3,6 +3,7 @@ from CoolProp.CoolProp import PropsSI
 from pytest import approx
 
 from hxmoo import InputError, OneStream, Stream, TwoStreams
+from hxmoo.model.stream_limits import outlet_limits
 
 LIQUID = {"density": 1000, "heat_capacity": 4000, "conductivity": 0.6, "viscosity": 1e-3}
 HOT = {"mass_flow": 1, "inlet": "100 degC", "outlet": "60 degC", "fluid": LIQUID}
@@ -78,7 +79,7 @@ def test_impossible_services(hot, cold, message):
 
 
 def test_a_free_duty_is_limited_to_one_phase():
-    [limit] = service({"inlet": "300 degC", "outlet": None}, WATER | {"outlet": None}).single_phase()
+    [limit] = outlet_limits(service({"inlet": "300 degC", "outlet": None}, WATER | {"outlet": None}))
     assert (limit.quantity, limit.max) == ("cold_outlet", approx(372.756, abs=1e-2))
 
 

@@ -23,3 +23,10 @@ def test_only_a_design_with_no_fixed_point_is_nan():
     found = solve(lambda x: np.where([True, False], np.where(x < 1.5, 2.0, 1.0), 3.0), 2)
     assert np.isnan(found[0])
     assert found[1] == 3
+
+
+def test_a_design_that_turns_negative_is_nan():
+    with np.errstate(invalid="ignore"):
+        found = solve(lambda x: np.array([0.5, 3]) - np.array([2, 0]) * x, 2)
+    assert np.isnan(found[0])
+    assert found[1] == 3

@@ -205,9 +205,39 @@ def test_few_baffles_and_a_boiling_wall_are_out_of_range():
     )
     [ranges] = ShellAndTube(hot=hot, cold=cold).assess(DESIGN | {"tube_length": 0.8})["out_of_range"]
     assert "baffle_count < 5" in ranges
-    assert "tube_wall_temperature > 373.1" in ranges
+    assert "tube_end_wall_temperature > 373.1" in ranges
 
 
 def test_a_free_duty_is_traded_against_cost():
     assert cooler().objectives == {"total_cost": "min", "effectiveness": "max"}
     assert cooler(hot_outlet=350).objectives == {"capital_cost": "min", "pumping_power": "min"}
+
+
+def test_the_required_duty_does_not_choose_between_laminar_and_turbulent_solutions():
+    hot = {"fluid": "Water", "pressure": 15e5, "inlet": 440, "mass_flow": 20}
+    oil = OIL | {"density": 880, "heat_capacity": 1900, "viscosity": ["32 cSt", "5.4 cSt"]}
+    design = dict(zip(DESIGN, [0.55898, 0.03175, 6.096, 1.48562, 45, 6, 0.1786, 0.43731], strict=True))
+    low, high = (
+        ShellAndTube(hot=hot, cold={"fluid": oil, "inlet": 295, "outlet": outlet, "mass_flow": 15}).assess(
+            design
+        )
+        for outlet in (305, 380)
+    )
+    assert high["duty"] == pytest.approx(low["duty"], rel=1e-6)
+    assert high["tube_reynolds"] < 2300
+
+
+def test_a_shell_with_far_fewer_or_more_tubes_than_usual_is_out_of_range():
+    usual = ht.Ntubes_Phadkeb(0.995 * 0.5 - 0.012, 0.01905, 1.25 * 0.01905, 8, 30)
+    rated = cooler().assess(DESIGN | {"tube_passes": 8, "tube_count": [usual // 2, usual, int(1.3 * usual)]})
+    assert ["tube_fill" in each for each in rated["out_of_range"]] == [True, False, True]
+
+
+def test_a_free_outlet_may_not_pass_the_peak_of_the_heat_capacity():
+    hot = {"fluid": "CO2", "pressure": 80e5, "inlet": 373.15, "mass_flow": 3}
+    rated = sample(ShellAndTube(hot=hot, cold={"fluid": WATER, "inlet": 293.15, "mass_flow": 30}))
+    inlet, outlet = (PropsSI("C", "T", each, "P", 80e5, "CO2") for each in (373.15, rated["hot_outlet"]))
+    refused = np.array(["heat capacity changes twofold" in each for each in rated["violated_limits"]])
+    assert refused[outlet > 2.01 * inlet].all()
+    assert not refused[(outlet < 1.99 * inlet) & (rated["hot_outlet"] > 310)].any()
+    assert 0 < refused.mean() < 1

@@ -170,3 +170,34 @@ def test_set_reads_toml_or_else_text(command, setting, flow):
 )
 def test_bad_settings(command, setting):
     assert command("run", "spiral-plate-slurry", "--set", setting).status == 2
+
+
+def test_setting_one_end_of_a_default_limit_keeps_the_other():
+    problem = hxmoo.get_problem("shell-and-tube-kerosene", {"limits.tube_velocity.max": 2})
+    [limit] = (each for each in problem.limits if each.quantity == "tube_velocity")
+    assert (limit.min, limit.max) == (0.5, 2)
+
+
+def test_overrides_pile_up_and_a_table_among_them_merges():
+    study = hxmoo.load_study("spiral-plate-slurry", {"hot.mass_flow": 120})
+    hot = hxmoo.load_study(study, {"hot": {"volume_flow": 0.1}}).problem.service.hot
+    assert (hot.mass_flow, hot.inlet) == pytest.approx((135, 298.6))
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "meant"),
+    [
+        ("hot.fluid", "ethylene glycol", "MEG-30%"),
+        ("hot.fluid", "Sea water", "MITSW"),
+        ("limits.hot_pressure_drop.max", 1e5, "'shell_pressure_drop' or 'tube_pressure_drop'"),
+    ],
+)
+def test_a_suggestion_does_not_lead_to_something_else(key, value, meant):
+    with pytest.raises(hxmoo.InputError, match=meant):
+        hxmoo.load_study("shell-and-tube-kerosene", {key: value})
+
+
+def test_water_that_is_steam_at_the_given_pressure_is_pointed_out(caplog):
+    problem = hxmoo.get_problem("shell-and-tube-water", {"hot.inlet": "180 degC"})
+    assert "hot: Water is a vapour at 180 °C and 3 bar" in caplog.text
+    assert problem.service.describe()["hot"]["fluid"] == "Water (gas)"

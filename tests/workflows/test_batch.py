@@ -102,3 +102,21 @@ def test_a_changed_row_is_never_mixed_with_the_old(batch):
     assert batch("case,hot.mass_flow\na,110\n").status == 2
     assert batch("case,hot.mass_flow\na,110\n", "--force").status == 0
     assert [each.name for each in Path("out/cases").iterdir()] == ["a"]
+
+
+def test_notes_are_carried_through_with_a_warning(batch):
+    status, _, err = batch("hot.mass_flow,Notes\n120,as built\n125,\n")
+    assert (status, "no effect on the cases: Notes" in err) == (0, True)
+    assert hxmoo.load_results("out").cases["Notes"].tolist() == ["as built", ""]
+
+
+@pytest.mark.parametrize("header", ["hot mass flow", "Mass flow", "flow [kg/s]", "foulng", "status"])
+def test_a_column_that_could_be_a_key_is_not_taken_for_a_note(batch, header):
+    assert batch(f"case,{header}\na,120\n").status == 2
+
+
+def test_ranges_that_a_case_leaves_are_named(batch):
+    _, _, err = batch("case,hot.fluid.viscosity [cP]\nthin,1\nthick,2000\n")
+    thin, thick = hxmoo.load_results("out").cases["out_of_range"]
+    assert ("hot_reynolds < 400" in thin, "hot_reynolds < 400" in thick) == (False, True)
+    assert "out of range in 1 of 2 cases: hot_reynolds < 400" in err

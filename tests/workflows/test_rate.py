@@ -68,3 +68,16 @@ def test_a_data_frame_keeps_its_index_and_labels():
     assert (rated.tag[9], rated.total_cost[9]) == ("b", approx(52_105, abs=1))
     with pytest.raises(hxmoo.InputError, match="width: must be above 0"):
         hxmoo.rate("spiral-plate-slurry", designs.assign(width=-1))
+
+
+@pytest.mark.parametrize(
+    ("more", "cause"),
+    [
+        ({"Length": 3}, "call the column 'length'"),
+        ({"length [ft]": 10}, "in SI"),
+        ({"length": [[3, 4]]}, "each"),
+    ],
+)
+def test_columns_from_python_are_never_ignored_or_misread(more, cause):
+    with pytest.raises(hxmoo.InputError, match=cause):
+        hxmoo.rate("spiral-plate-slurry", {"width": 1, "hot_gap": 0.03, "cold_gap": 0.006} | more)

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -185,3 +186,26 @@ def test_a_newer_format_is_refused(run):
     manifest.write_text(manifest.read_text().replace('"format": 1', '"format": 2'))
     with pytest.raises(hxmoo.InputError, match="upgrade hxmoo"):
         hxmoo.load_results("out")
+
+
+@pytest.mark.parametrize("name", ["study.toml", "front.csv", "manifest.json"])
+def test_force_keeps_the_users_file_of_one_of_our_names(run, name):
+    Path("out").mkdir()
+    for mine, kept in (("mine", f"{name}.bak"), ("edited", f"{name}.bak1")):
+        Path("out", name).write_text(mine)
+        status, _, err = run("--out", "out", "--runs", 1, "--force")
+        assert (status, Path("out", kept).read_text()) == (0, mine)
+        assert f"is kept as {kept}" in err
+
+
+def test_a_folders_own_study_survives_an_interrupted_force(run, command, monkeypatch):
+    run("--out", "out", "--runs", 1)
+    with monkeypatch.context() as patch:
+        patch.setattr("hxmoo.study.runs.StudyRuns.tasks", Mock(side_effect=KeyboardInterrupt))
+        assert command("run", "out/study.toml", "--out", "out", "--force").status == 130
+    assert command("run", "out/study.toml", "--out", "out").status == 0
+
+
+def test_no_feasible_design_names_the_bounds_in_the_way_and_a_margin_that_cannot_be_had(run):
+    assert "width max" in run("--set", "limits.length.max=0.1", "--set", "limits.length.min=0").err
+    assert "sized for exactly its duty" in run("--set", "limits.duty_margin.min=0.1", "--force").err

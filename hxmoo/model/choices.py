@@ -1,0 +1,57 @@
+"""A study's variables, objectives and limits, laid over those that its model declares."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from hxmoo.errors import InputError, located, unknown
+from hxmoo.model.limits import Limit
+from hxmoo.model.quantities import Quantity
+from hxmoo.model.variables import Variable
+
+CHOICES = ("variables", "objectives", "limits", "validity")
+
+
+class Amendment(dict[str, Any]):
+    """Ends of a limit that were set one by one, and so leave the default's other end in place."""
+
+
+def chosen_variables(
+    declared: Mapping[str, Variable], given: object, from_file: bool
+) -> tuple[Variable, ...]:
+    chosen = dict(declared)
+    for name, value in _named("variables", given, "variable", declared):
+        with located(f"variables.{name}"):
+            chosen[name] = declared[name].narrowed(value, from_file)
+    return tuple(chosen.values())
+
+
+def chosen_objectives(given: object, glossary: Mapping[str, Quantity]) -> dict[str, str]:
+    objectives = dict(_named("objectives", given, "quantity", glossary))
+    if not objectives:
+        raise InputError('needs at least one quantity, as in `area = "min"`', "objectives")
+    for name, sense in objectives.items():
+        if sense not in ("min", "max"):
+            raise InputError(f'must be "min" or "max", not {sense!r:.40}', f"objectives.{name}")
+    return objectives
+
+
+def chosen_limits(
+    defaults: Iterable[Limit], given: object, glossary: Mapping[str, Quantity], from_file: bool
+) -> tuple[Limit, ...]:
+    chosen = {limit.quantity: limit for limit in defaults}
+    for name, value in _named("limits", given, "quantity", glossary):
+        if isinstance(value, Amendment) and name in chosen:
+            value = chosen[name].table(glossary[name].unit) | value
+        with located(f"limits.{name}"):
+            chosen[name] = Limit.read(glossary[name], value, from_file)
+    return tuple(chosen.values())
+
+
+def _named(table: str, given: object, kind: str, known: Mapping[str, object]) -> Iterator[tuple[str, Any]]:
+    """The items of one of a study's tables of choices, each of which must name something known."""
+    if not isinstance(given, Mapping | None):
+        raise InputError(f"must be a table with a key for each {kind}, not {given!r:.80}", table)
+    for name, value in (given or {}).items():
+        if name not in known:
+            raise InputError(unknown(kind, str(name), known), f"{table}.{name}")
+        yield name, value

@@ -1,0 +1,53 @@
+"""Where a model of single-phase, incompressible streams on mean properties holds."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from hxmoo.model.coolprop import ATMOSPHERE
+from hxmoo.model.limits import Limit
+from hxmoo.model.service import Service
+from hxmoo.model.streams import Flow
+
+INCOMPRESSIBLE = 0.1
+"""The share of its pressure that a gas may lose, and still be taken at one density."""
+
+
+def outlet_limits(service: Service) -> Iterator[Limit]:
+    """The required duty, and outlets that keep each stream in its phase and its heat capacity steady."""
+    for flow in service.flows:
+        outlet = f"{flow.prefix}outlet"
+        yield from _within_span(service, flow, outlet)
+        farthest = np.clip(service.inlets[flow.direction < 0], flow.fluid.span.low, flow.fluid.span.high)
+        if at := flow.fluid.unsteady_at(flow.inlet, float(farthest)):
+            low, high = (None, at) if flow.direction > 0 else (at, None)
+            yield Limit(outlet, low, high, "heat capacity changes twofold")
+    if service.duty:
+        yield Limit("duty_margin", min=0, reason="required duty")
+
+
+def side_requirements(sides: Mapping[str, Flow]) -> Iterator[Limit]:
+    """`sides` gives the stream that each prefix of quantities belongs to."""
+    for prefix, flow in sides.items():
+        if flow.is_gas and flow.given.pressure:
+            yield Limit(
+                f"{prefix}pressure_drop", max=flow.given.pressure, reason="the gas cannot get through"
+            )
+
+
+def side_ranges(service: Service, sides: Mapping[str, Flow]) -> Iterator[Limit]:
+    for prefix, flow in sides.items():
+        yield from _within_span(service, flow, f"{prefix}end_wall_temperature")
+        if flow.is_gas:
+            most = INCOMPRESSIBLE * (flow.given.pressure or ATMOSPHERE)
+            yield Limit(f"{prefix}pressure_drop", max=most, reason="gas taken as incompressible")
+        elif flow.given.pressure:
+            yield Limit(f"{prefix}pressure_drop", max=flow.given.pressure, reason="pressure of the stream")
+
+
+def _within_span(service: Service, flow: Flow, quantity: str) -> Iterator[Limit]:
+    span, (hottest, coldest) = flow.fluid.span, service.inlets
+    if flow.direction > 0 and span.high < hottest:
+        yield Limit(quantity, max=span.high, reason=f"fluid {span.above}")
+    if flow.direction < 0 and span.low > coldest:
+        yield Limit(quantity, min=span.low, reason=f"fluid {span.below}")
