@@ -9,38 +9,17 @@ from pathlib import Path
 
 import numpy as np
 
-SHORT = [
-    "--runs",
-    "1",
-    "--set",
-    "search.population=20",
-    "--set",
-    "search.evaluations=400",
-    "--set",
-    "search.refine=false",
-]
+SETTINGS = ("search.runs=1", "search.population=20", "search.evaluations=400", "search.refine=false")
+SHORT = [f"--set={each}" for each in SETTINGS]
+COMMAND = [sys.executable, "-m", "hxmoo", "run", "spiral-plate-slurry", "--cases", "cases.csv"]
 
 
 def batch(cases, *arguments):
     """The seconds and the peak megabytes of the whole command."""
     with tempfile.TemporaryDirectory() as folder:
-        np.savetxt(
-            Path(folder, "cases.csv"),
-            np.linspace(100, 130, cases),
-            "%.4f",
-            header="hot.mass_flow",
-            comments="",
-        )
-        command = [
-            sys.executable,
-            "-m",
-            "hxmoo",
-            "run",
-            "spiral-plate-slurry",
-            "--cases",
-            "cases.csv",
-            *arguments,
-        ]
+        flows = np.linspace(100, 130, cases)
+        np.savetxt(Path(folder, "cases.csv"), flows, "%.4f", header="hot.mass_flow", comments="")
+        command = [*COMMAND, *arguments]
         start = time.perf_counter()
         process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(process.pid, 0)
@@ -50,9 +29,9 @@ def batch(cases, *arguments):
 
 
 if __name__ == "__main__":
-    (one, _), (two, _) = (batch(40, "--jobs", jobs) for jobs in "12")
+    (one, _), (two, _) = (batch(100, "--jobs", jobs) for jobs in "12")
     (few, few_peak), (many, many_peak) = (batch(cases, *SHORT) for cases in (100, 1000))
     print("| Comparison | First | Second | Ratio |\n|---|--:|--:|--:|")
-    print(f"| 40 cases of 5 full runs: one worker, two | {one:.0f} s | {two:.0f} s | {one / two:.2f} |")
+    print(f"| 100 cases of 5 full runs: one worker, two | {one:.0f} s | {two:.0f} s | {one / two:.2f} |")
     print(f"| Cases of one short run: 100, 1,000 | {few:.0f} s | {many:.0f} s | {many / few:.1f} |")
     print(f"| Their peak memory | {few_peak:.0f} MB | {many_peak:.0f} MB | {many_peak / few_peak:.2f} |")

@@ -56,13 +56,8 @@ def speed(seeds):
         volumes = np.median([[share(F, reference, problem) for _, F in run] for run in runs], axis=0)
         single = np.median([timed(solvers.one_at_a_time, problem, SAMPLE, seed)[0] for seed in seeds[:3]])
         yield (
-            *(
-                f"`{study}`",
-                f"{ours:.3f}",
-                f"{model_share(problem):.0%}",
-                f"{stock:.2f}",
-                f"{stock / ours:.1f}",
-            ),
+            f"`{study}`",
+            *(f"{ours:.3f}", f"{model_share(problem):.0%}", f"{stock:.2f}", f"{stock / ours:.1f}"),
             *(f"{single * EVALUATIONS / SAMPLE:.0f}", f"{pagmo:.2f}", f"{pagmo / ours:.1f}"),
             *(f"{volume:.4f}" for volume in volumes),
         )
@@ -170,7 +165,7 @@ def main():
     sections = {section.__name__: section for section in (speed, reach, standard, scaling, command)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; all by default")
-    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--seeds", type=int, default=11)
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - sections.keys():
         parser.error(f"unknown section {unknown.pop()!r}; choose from {', '.join(sections)}")

@@ -14,6 +14,7 @@ _BEYOND = 1e4
 """How far, in K, enthalpy runs on beyond a table, so that a design leaves it by a graded amount."""
 _CELL = 2e-4
 """Enthalpy is linear between temperatures whose heat capacities differ by no more than this."""
+_interpolate: Callable[[Value, Array, Array], Value] = np.interp
 
 
 class Properties(NamedTuple):
@@ -77,7 +78,7 @@ class TabulatedProperties:
         self._enthalpy = np.append(0, steps.cumsum()) - steps[0]
 
     def _at(self, temperature: Value, values: Array) -> Value:
-        return np.interp(temperature, self._temperatures, values)
+        return _interpolate(temperature, self._temperatures, values)
 
     def viscosity(self, temperature: Value) -> Value:
         """Dynamic viscosity, as at a wall."""
@@ -103,8 +104,7 @@ class TabulatedProperties:
         """The temperature after taking up `heat`, in J/kg."""
         if not self._heat_capacity_varies:
             return temperature + heat / float(self._heat_capacity[0])
-        outlet: Value = np.interp(self._enthalpy_at(temperature) + heat, self._enthalpy, self._knots)
-        return outlet
+        return _interpolate(self._enthalpy_at(temperature) + heat, self._enthalpy, self._knots)
 
     def unsteady_at(self, start: float, end: float) -> float | None:
         """Where on the way the heat capacity has changed twofold, which is too much for a mean."""
@@ -114,7 +114,7 @@ class TabulatedProperties:
         return float(beyond[0]) if len(beyond) else None
 
     def _enthalpy_at(self, temperature: Value) -> Value:
-        return np.interp(temperature, self._knots, self._enthalpy)
+        return _interpolate(temperature, self._knots, self._enthalpy)
 
 
 FluidProperties = ConstantProperties | TabulatedProperties

@@ -18,7 +18,8 @@ _ITERATIONS, _ITERATIONS_AMONG_STEPS = 40, 12
 _MARGIN = 1e-11
 _DIFFERENCE = 4e-6
 _LONGEST_STEP = 0.5
-_SHORTER = 0.25 ** np.arange(7)
+_SHORTER = 0.25 ** np.arange(10)
+"""The shortest must come within `_DIFFERENCE` of a step in the model, for that to be seen."""
 
 
 @dataclass

@@ -41,6 +41,16 @@ def test_it_gets_every_command(example, command, quick, fronts):
     assert fronts("parallel") == fronts("serial") == fronts("copy")
 
 
+def test_what_it_prints_stays_out_of_the_rated_table(example, command):
+    model = Path("my_cooler.py")
+    model.write_text(
+        model.read_text().replace("        velocity =", "        print('hello')\n        velocity =")
+    )
+    Path("pipes.csv").write_text("diameter\n0.03\n")
+    _, out, err = command("rate", example, "pipes.csv")
+    assert ("hello" in out, "hello" in err) == (False, True)
+
+
 def test_results_of_a_changed_model_are_not_mixed_with_the_old(example, command, quick):
     command("run", example, "--runs", 1, *quick)
     model = Path("my_cooler.py")
@@ -54,6 +64,7 @@ def test_results_of_a_changed_model_are_not_mixed_with_the_old(example, command,
     ("old", "new", "status", "message"),
     [
         ("import numpy as np", "import numpyy", 2, "my_cooler.py, line 1"),
+        ("        velocity =", "        diameter += 0.001\n        velocity =", 1, "read-only"),
         ("class Bath", "class  = Bath", 2, "SyntaxError"),
         ("class MyCooler", "class MyColer", 2, "did you mean 'MyColer'"),
         ("design.diameter", "design.bore", 1, "no variable 'bore'"),
