@@ -206,23 +206,22 @@ class ExchangerProblem(Problem):
             raise InputError(
                 f"is missing; a design needs {', '.join(each.name for each in self.searched)}", name
             )
-        given = np.broadcast_arrays(
-            *(np.array((fixed | dict(designs))[name], float, ndmin=1) for name in names)
-        )
-        rated = np.empty((len(self.glossary), len(given[0])))
-        for start in range(0, len(given[0]), CHUNK):
-            rows = slice(start, start + CHUNK)
-            rated[:, rows] = self._rated(
-                Designs(zip(names, (each[rows].copy() for each in given), strict=True))
-            )
+        known = fixed | dict(designs)
+        given = np.broadcast_arrays(*(np.atleast_1d(np.asarray(known[name], float)) for name in names))
+        rated, standings = np.empty((len(self.glossary), len(given[0]))), []
+        for start in range(0, max(len(given[0]), 1), CHUNK):
+            chunk = Designs(zip(names, (each[start : start + CHUNK].copy() for each in given), strict=True))
+            rated[:, start : start + CHUNK] = part = self._rated(chunk) if len(given[0]) else rated
+            standings.append(self._standing(part))
         values = dict(zip(self.glossary, rated, strict=True))
         columns: dict[str, NDArray[Any]] = {}
         for name in dict.fromkeys([*self.declared, *self.objectives, *self.glossary]):
             is_count = self.glossary[name].whole and bool((np.abs(values[name]) < 2**53).all())
             columns[name] = np.rint(values[name]).astype(int) if is_count else values[name]
-        return columns | self._standing(rated, values)
+        return columns | {name: np.concatenate([each[name] for each in standings]) for name in STANDING}
 
-    def _standing(self, rated: Array, values: Mapping[str, Array]) -> dict[str, NDArray[Any]]:
+    def _standing(self, rated: Array) -> dict[str, NDArray[Any]]:
+        values = dict(zip(self.glossary, rated, strict=True))
         broken = np.vstack([self.checks.excess(rated) > 0, ~np.isfinite(rated).all(axis=0)])
         active = list(np.abs(self.constraints.excess(rated)) <= ACTIVE)
         names = [bound.name for bound in self.constraints.bounds]
