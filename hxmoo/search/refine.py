@@ -96,7 +96,21 @@ def _spread(space: Space, front: Rated, size: int) -> Rated:
         places = curve.stations(size, gap if breaks_known else np.inf)
         vacant = curve.vacant(places, curve.spacing(size) * (0.2 if space.stepped else 0.01))
         front, gap = _joined(space, front, _at(space, front, vacant)), 1.5 * curve.spacing(size)
-    return front[Curve(space.spaced(front.F), _flat(space)).evenly(size, gap)]
+    front = front[Curve(space.spaced(front.F), _flat(space)).evenly(size, gap)]
+    return front if space.stepped or len(space.whole) else _aligned(space, front, gap)
+
+
+def _aligned(space: Space, front: Rated, gap: float) -> Rated:
+    """Space the designs by their own distances, so that all runs end at the same ones, which then merge."""
+    for _ in range(3):
+        places = Curve(space.spaced(front.F)).stations(len(front), gap)
+        on_a_design = places % 1 == 0
+        found = _at(space, front, places[~on_a_design])
+        moved = (front[places[on_a_design].astype(np.intp)] + _settled(space, found[found.inside])).front()
+        if len(moved) != len(front):
+            break
+        front = moved
+    return front
 
 
 def _flat(space: Space) -> float:

@@ -97,3 +97,10 @@ def test_brute_force_finds_the_same_front():
     front = brute_force_front(Known(disc), size=20)
     assert np.hypot(*(front.X - 2).T) == approx(np.ones(20), abs=1e-6)
     assert front.F.min(axis=0) == approx([1, 1], abs=1e-6)
+
+
+def test_runs_from_different_clouds_end_at_the_same_designs():
+    first, second = (
+        refine(Known(disc), cloud(Known(disc), seed=seed), 40, spread=True)[1] for seed in (1, 2)
+    )
+    assert first == approx(second, rel=1e-5)
