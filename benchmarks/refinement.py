@@ -2,6 +2,7 @@
 
 import argparse
 import time
+from pathlib import Path
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from hxmoo.search.refine_spacing import evenly
 from hxmoo.search.solve import solve
 from hxmoo.study.catalogue import bundled_studies
 
+TUTORIAL = Path(__file__).parents[1] / "docs/examples/oil-cooler.toml"
 PRICES = ("economics.electricity", "economics.capital_coefficient", "material.life")
 LOADS = ("hot.mass_flow", "cold.mass_flow", "stream.duty", "flow.duty_parameter")
 
@@ -66,7 +68,7 @@ def main():
     arguments = parser.parse_args()
     print("| Study | Measure | Worst of 5 runs | Worst of other duties | Evaluations | Run, s |")
     print("|---|---|--:|--:|--:|--:|")
-    for name in arguments.studies or bundled_studies():
+    for name in arguments.studies or [*bundled_studies(), TUTORIAL]:
         if hxmoo.load_study(name).search.algorithm == "ga":
             continue  # the problem of another study
         problem = hxmoo.get_problem(name)
@@ -74,7 +76,10 @@ def main():
         others = [next(measure(other_duty(name, seed), [seed]))[0] for seed in range(arguments.duties)]
         kind, form = ("Shortfall", ".3%") if problem.discrete.any() else ("Gain", ".0e")
         cost = f"{np.median(evaluations):,.0f} | {np.median(seconds):.1f}"
-        print(f"| `{name}` | {kind} | {own.max():{form}} | {max(others):{form}} | {cost} |", flush=True)
+        print(
+            f"| `{Path(name).stem}` | {kind} | {own.max():{form}} | {max(others):{form}} | {cost} |",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

@@ -4,14 +4,16 @@ import numpy as np
 
 from hxmoo.physics.arrays import Array
 from hxmoo.search.fronts import Indices, non_dominated, thin
+from hxmoo.search.refine_ridges import along_ridges
 from hxmoo.search.refine_space import Rated, Space
 from hxmoo.search.refine_spacing import evenly
 
 _ROUNDS = 40
-_FROM_FRONT, _FROM_RIVALS = 4000, 6000
+_FROM_FRONT, _FROM_RIVALS = 1000, 9000
 """The samples of a round."""
 _KEPT = 2000
 _BANDS = 50
+_SWARMS = 100
 
 
 def explored(space: Space, designs: Rated) -> Rated:
@@ -23,7 +25,7 @@ def explored(space: Space, designs: Rated) -> Rated:
     random = np.random.default_rng(0)
     front, rivals = designs.front(), designs
     for progress in np.linspace(0, 1, _ROUNDS):
-        rivals = rivals[_leaders(space, rivals, front, penalty=3 * 5**progress)]
+        rivals = rivals[_leaders(space, rivals, front, penalty=0.5 * 10**progress)]
         centres = rivals.X[(len(rivals) * random.random(_FROM_RIVALS) ** 4).astype(int)]
         if len(front):
             centres = np.vstack([centres, random.choice(front.X, _FROM_FRONT, p=_shares(space, front))])
@@ -32,7 +34,10 @@ def explored(space: Space, designs: Rated) -> Rated:
         front += trials[trials.inside]
         front = front[non_dominated(front.F)]
         front = front[thin(space.spaced(front.F), _KEPT)]
-    return (front + designs).front()
+    front = (front + designs).front()
+    if len(front) and len(space.real):
+        front += along_ridges(space, front[evenly(space.spaced(front.F), _SWARMS)], random)
+    return front.front()
 
 
 def _shares(space: Space, front: Rated) -> Array:
@@ -47,7 +52,7 @@ def _neighbours(space: Space, X: Array, progress: float, random: np.random.Gener
     """A design near each of X. With progress, fewer change a discrete variable and more take short steps."""
     shape = (len(X), len(space.whole))
     jumps = random.random(len(X)) < (0.5 - 0.45 * progress if len(space.real) else 1) * bool(len(space.whole))
-    shortest = np.where(jumps, 0.03, 0.02 * 0.02**progress)
+    shortest = np.where(jumps, 0.03, 0.02 * 0.3**progress)
     radius = shortest * (0.3 / shortest) ** random.random(len(X))
     X = space.moved(X, radius[:, None] * random.standard_normal((len(X), len(space.real))))
     draws = random.random(shape)

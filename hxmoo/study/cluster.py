@@ -19,7 +19,7 @@ WORKER_SECONDS = 30
 def connect(address: str) -> Iterator[tuple[int, Any]]:
     """The cluster's number of threads and a joblib backend on it, once every worker is seen to match us."""
     try:
-        from distributed import Client
+        from distributed import Client, Security
     except ImportError:
         raise InputError(
             'needs Dask: in hxmoo\'s folder, run pip install ".[cluster]"', "scheduler"
@@ -27,6 +27,8 @@ def connect(address: str) -> Iterator[tuple[int, Any]]:
     try:
         if not address.strip():  # Dask would start a cluster of its own
             raise ValueError("it is empty")
+        if address.startswith("tls:") and not Security().get_connection_args("client")["ssl_context"]:
+            raise ValueError("DASK_DISTRIBUTED__COMM__TLS__CA_FILE and the client's certificate are not set")
         with warnings.catch_warnings(action="ignore"):
             client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:

@@ -104,3 +104,12 @@ def test_runs_from_different_clouds_end_at_the_same_designs():
         refine(Known(disc), cloud(Known(disc), seed=seed), 40, spread=True)[1] for seed in (1, 2)
     )
     assert first == approx(second, rel=1e-5)
+
+
+def test_a_narrow_ridge_between_slanting_steps_is_followed_to_its_end():
+    def terrace(n, x, y, z):
+        off_the_ridge = (np.abs(x - y) > 0.02) | (np.abs(x + z - 4) > 0.02)
+        return [10 + (n - 2) ** 2 + (x - 3) ** 2 + 5 * off_the_ridge], -np.ones_like(x)
+
+    problem = Known(terrace, (True, False, False, False), n_obj=1)
+    assert refine(problem, np.full((1, 4), 2.0), 10, spread=True)[1].item() == approx(10, rel=1e-6)

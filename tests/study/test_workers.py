@@ -146,10 +146,11 @@ def test_a_worker_with_another_version_is_refused(batch, command, cluster, tmp_p
     assert "has hxmoo 0.0.1" in err
 
 
-def test_an_unreachable_scheduler_is_refused(batch, command):
+@pytest.mark.parametrize(("protocol", "cause"), [("tcp", "cannot reach"), ("tls", "certificate")])
+def test_an_unreachable_scheduler_is_refused(batch, command, protocol, cause):
     with socket.socket() as ours:  # bound, and never listening
         ours.bind(("127.0.0.1", 0))
-        status, _, err = command(*batch, "--scheduler", f"tcp://127.0.0.1:{ours.getsockname()[1]}")
+        status, _, err = command(*batch, "--scheduler", f"{protocol}://127.0.0.1:{ours.getsockname()[1]}")
     assert status == 2
-    assert "cannot reach a Dask scheduler" in err
+    assert cause in err
     assert not Path("results").exists()
