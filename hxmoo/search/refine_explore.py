@@ -12,7 +12,7 @@ _ROUNDS = 40
 _FROM_FRONT, _FROM_RIVALS = 1000, 9000
 """The samples of a round."""
 _KEPT = 2000
-_BANDS = 50
+_BANDS = 100
 _SWARMS = 100
 
 
@@ -65,14 +65,14 @@ def _neighbours(space: Space, X: Array, progress: float, random: np.random.Gener
 
 def _leaders(space: Space, designs: Rated, front: Rated, penalty: float) -> Indices:
     """The best design of each combination in each band across the front, those nearest to it first."""
-    lag, band = penalty * designs.violation, np.zeros(len(designs))
+    lag, band = designs.violation, np.zeros(len(designs))
     if len(front):
         space.scale_to(front.F, least=1e-3 if len(front) > 1 else 0.3)
         marks = space.scores(front.F)
         marks = marks[evenly(marks, _BANDS)]
         columns = zip(space.scores(designs.F).T, marks.T, strict=True)
         behind = np.minimum.reduce([scores[:, None] - mark for scores, mark in columns])
-        lag, band = lag + behind.max(axis=1), behind.argmax(axis=1)
+        lag, band = penalty * space.breach(designs) + behind.max(axis=1), behind.argmax(axis=1)
     order = np.lexsort((lag, band, *designs.X[:, space.whole].T))
     cells = np.column_stack([band, designs.X[:, space.whole]])[order]
     leaders = order[np.append(True, (cells[1:] != cells[:-1]).any(axis=1))]

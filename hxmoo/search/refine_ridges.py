@@ -26,7 +26,7 @@ def along_ridges(space: Space, designs: Rated, random: np.random.Generator) -> R
     def merit(trials: Rated) -> Array:
         change = space.scores(trials.F) - start
         total = (change + _FOR_LOSS * np.maximum(change, 0)).sum(axis=1)
-        return np.asarray(total + _FOR_VIOLATION * trials.violation)
+        return np.asarray(total + _FOR_VIOLATION * space.breach(trials))
 
     offsets = _RADIUS * random.standard_normal((len(owner), len(space.real)))
     swarms, found = space.rate(space.moved(designs.X[owner], offsets)), designs

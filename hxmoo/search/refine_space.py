@@ -14,6 +14,8 @@ ON_LIMIT = -1e-9 + 1e-15
 
 _CHUNK = 20_000
 _UNRATED = 1e6
+_USUAL_RANGE = 0.2
+"""The share of its size by which an objective commonly varies along a front."""
 
 
 @dataclass
@@ -75,6 +77,7 @@ class Space:
         self._origin = self._stretched(self.lower)
         self._span = self._stretched(self.upper) - self._origin
         self._scale = np.ones(problem.n_obj)
+        self._magnification = 1.0
 
     def rate(self, X: Array) -> Rated:
         """Evaluate designs. One whose figures are not finite is far from feasible."""
@@ -125,6 +128,11 @@ class Space:
         size = np.where(self.log_scale, 1, np.abs(spaced).max(axis=0))
         scale = np.maximum(np.ptp(spaced, axis=0), least * size)
         self._scale = np.where(scale > 0, scale, 1)
+        self._magnification = max(1, _USUAL_RANGE * (size / self._scale).max())
+
+    def breach(self, designs: Rated) -> Array:
+        """Violations, to set against `scores`. Where objectives hardly vary, a little cheating gains much."""
+        return designs.violation * self._magnification
 
     def _stretched(self, X: Array) -> Array:
         values = X[..., self.real]
