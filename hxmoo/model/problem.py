@@ -26,6 +26,8 @@ CHUNK = 16_384
 """Designs rated at once: few enough to stay in the processor's cache, and to bound the memory."""
 ACTIVE = 1e-4
 """How near its bound, relative to it, a design is held back by it."""
+ACTIVE_AMONG_STEPS = 3e-3
+"""The same for a study's own limits, where integers and choices keep a design from landing on them."""
 UNRATED = 1e12
 """What pymoo sees in place of an objective that is not a number. Such a design is always infeasible."""
 
@@ -223,7 +225,9 @@ class ExchangerProblem(Problem):
     def _standing(self, rated: Array) -> dict[str, NDArray[Any]]:
         values = dict(zip(self.glossary, rated, strict=True))
         broken = np.vstack([self.checks.excess(rated) > 0, ~np.isfinite(rated).all(axis=0)])
-        active = list(np.abs(self.constraints.excess(rated)) <= ACTIVE)
+        loose = {limit.quantity for limit in self.limits} | {"duty_margin"} if self.discrete.any() else set()
+        near = [ACTIVE_AMONG_STEPS if each.quantity in loose else ACTIVE for each in self.constraints.bounds]
+        active = list(np.abs(self.constraints.excess(rated)) <= np.array(near)[:, None])
         names = [bound.name for bound in self.constraints.bounds]
         for variable in self.searched:
             if not getattr(self.declared[variable.name], "closed", False):

@@ -241,3 +241,10 @@ def test_a_free_outlet_may_not_pass_the_peak_of_the_heat_capacity():
     assert refused[outlet > 2.01 * inlet].all()
     assert not refused[(outlet < 1.99 * inlet) & (rated["hot_outlet"] > 310)].any()
     assert 0 < refused.mean() < 1
+
+
+@pytest.mark.parametrize(("slack", "active"), [(1.001, True), (1.01, False)])
+def test_a_limit_that_the_steps_keep_a_design_just_short_of_is_active(slack, active):
+    most = slack * cooler().assess(DESIGN)["shell_pressure_drop"][0]
+    [held] = cooler(limits={"shell_pressure_drop": {"max": most}}).assess(DESIGN)["active_limits"]
+    assert ("shell_pressure_drop max" in held) == active
