@@ -151,7 +151,7 @@ class SteamHeater(ExchangerProblem):
             "steam_flow": steam_flow,
             "hot_outlet": steam.temperature,
             **self.service.performance(duty, overall, shell.area, shell_drop, dissipation),
-            **film.quantities("shell_", shell_drop, overall, self.saturation.temperature),
+            **film.quantities("shell_", shell_drop, overall, steam.temperature),
             "shell_wall_temperature": wall,
             "tube_coefficient": condensing,
             "tube_reynolds": reynolds,

@@ -1,6 +1,5 @@
 """The report of one study."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict, replace
 from typing import Any
@@ -15,7 +14,7 @@ from hxmoo.report.labels import counted, in_words, labelled, rule_in_words
 from hxmoo.report.page import Page, Part
 from hxmoo.report.style import COLOURS, new_figure
 from hxmoo.report.view import choose_view, varying
-from hxmoo.study.fronts import finished_seeds, first_runs, headers, landmarks
+from hxmoo.study.fronts import breaches, finished_seeds, first_runs, headers, landmarks
 from hxmoo.study.results import Results
 
 
@@ -27,10 +26,9 @@ def study_page(results: Results) -> Page:
     page.warnings += filter(None, [results.manifest["message"]])
     label, runs = first_runs(results)
     if designs:
-        outside = Counter(each for text in results.front["out_of_range"] for each in text.split("; ") if each)
         page.warnings += (
             f"Outside a correlation's range in {count} of {designs} designs: {breach}"
-            for breach, count in outside.items()
+            for breach, count in breaches(results.front).items()
         )
         page.explorer = _explorer(results, label, runs)
     page.parts = [*(_spread(results, runs) if designs else ()), *_record(results)]

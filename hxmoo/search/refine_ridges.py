@@ -30,15 +30,17 @@ def along_ridges(space: Space, designs: Rated, random: np.random.Generator) -> R
 
     offsets = _RADIUS * random.standard_normal((len(owner), len(space.real)))
     swarms, found = space.rate(space.moved(designs.X[owner], offsets)), designs
+    merits = merit(swarms)
     for _ in range(_GENERATIONS):
-        position, merits = space.position(swarms.X), merit(swarms)
+        position = space.position(swarms.X)
         ranked = merits.reshape(-1, members).argsort(axis=1, kind="stable")
         leader = first + ranked[owner, random.integers(members // 5, size=len(owner))]
         one, another = first + random.integers(members, size=(2, len(owner)))
         steps = position[leader] - position + position[one] - position[another]
         trials = space.rate(space.moved(swarms.X, random.uniform(0.4, 1, (len(owner), 1)) * steps))
-        better = merit(trials) < merits
-        swarms[better] = trials[better]
+        reached = merit(trials)
+        better = reached < merits
+        swarms[better], merits[better] = trials[better], reached[better]
         found += trials[trials.inside]
         found = found[non_dominated(found.F)]
     return found.front()

@@ -53,7 +53,8 @@ def read_designs(problem: ExchangerProblem, path: Path) -> DesignTable:
         )
     computed = {name.lower() for name in (*problem.glossary, *STANDING)}
     carried = [column for column in table.columns if column.name not in computed]
-    recomputed = [name for name in columns if name in computed - {each.name.lower() for each in used}]
+    taken = {each.name.lower() for each in used}
+    recomputed = [name for name in columns if name in computed and name not in taken]
     groups = {
         "Taken from the table, and not worked out": [each.name for each in problem.optional if each in used],
         "Not in the table, so fixed as in the study": [
