@@ -66,7 +66,10 @@ class ArrayAlgorithm(Algorithm):
             self.finalize()
 
     def _candidates(self) -> Array:
-        X = np.minimum(np.maximum(self.propose(), self.problem.xl), self.problem.xu)
+        return self._admissible(self.propose())
+
+    def _admissible(self, X: Array) -> Array:
+        X = np.minimum(np.maximum(X, self.problem.xl), self.problem.xu)
         return np.asarray(np.rint(X, out=X, where=self.whole))
 
     def _absorb(self, newest: Designs, tolerated: float = 0.0) -> None:

@@ -7,7 +7,7 @@ from pymoo.core.problem import Problem
 
 from hxmoo.physics.arrays import Array
 from hxmoo.search.array_algorithm import ArrayAlgorithm
-from hxmoo.search.fronts import Indices, Mask
+from hxmoo.search.fronts import Indices, Mask, log_scaled, row_keys
 from hxmoo.search.problem import Designs
 
 # Shares of a generation.
@@ -15,10 +15,14 @@ FROM_ENDS = 0.15  # the parent is the best in one objective
 FROM_LEADERS = 0.7  # the parent is on the front, or else among the best `LEADERS` of the population
 LEADERS = 0.2
 THROUGH_PARENT = 0.5  # the step is along the line through the parent and one neighbour
-MATED = 0.4  # no step: the child takes some variables from a neighbour, and is mutated
+INWARD = 0.3  # of those, once the front is full: toward the neighbour, and not away from it
+MATED = 0.6  # no step: the child takes some variables from a neighbour
+MATED_AND_MUTATED = 0.5  # of those
 PARTIAL = 0.2  # the step changes only some variables
 RETRIED = 0.5  # at most: children of the last generation, drawn back to the constraint that they crossed
 
+AFIELD = 0.15
+"""How far a repeated design is moved in half of its variables: a standard deviation, over their range."""
 WIDEST = 4
 """The most children in a generation, in populations."""
 WIDENING = 5
@@ -34,6 +38,8 @@ class Move(NamedTuple):
     offsets: Indices
     """How many places from the parent the two neighbours stand."""
     factor: Array
+    settled_factor: Array
+    """In its place once the front is full."""
     jump: Array
 
 
@@ -46,6 +52,7 @@ class TunedSearch(ArrayAlgorithm):
         self.moves: list[Move] = []
         self.parents: Designs | None = None
         self.rated = 0
+        self.tried: set[float] = set()
 
     def _fit(self, problem: Problem) -> None:
         super()._fit(problem)
@@ -63,17 +70,36 @@ class TunedSearch(ArrayAlgorithm):
         if not self.moves or len(self.moves[-1].place) != size:
             self.moves = self._draw_moves(size)
         move, designs = self.moves.pop(), self.designs
-        rows = self._parent_rows(move)
+        settled = self.front_size == self.pop_size
+        rows = self._parent_rows(move, settled)
         last = len(designs) - 1
         reflected = last - np.abs(last - np.abs(rows + move.offsets))
         one, another = designs.X.take(reflected, axis=0, mode="clip")
         parents = designs[rows]
-        children = parents.X + move.factor * (one - another) + move.jump
+        children = parents.X + (move.settled_factor if settled else move.factor) * (one - another) + move.jump
         if self.parents is not None and len(self.newest) == len(self.parents):
             retried, nearer = _back_to_boundary(self.parents, self.newest, int(RETRIED * size))
             parents.table[size - len(nearer) :], children[size - len(nearer) :] = retried, nearer
         self.parents = parents if self.problem.n_ieq_constr else None
         return np.asarray(children)
+
+    def _candidates(self) -> Array:
+        X = super()._candidates()
+        return self._without_repeats(X) if self.whole.all() else X
+
+    def _without_repeats(self, X: Array) -> Array:
+        """In a catalogue most children soon repeat an earlier design. Those look further afield instead."""
+        repeats = []
+        for row, key in enumerate(row_keys(X).tolist()):
+            if key in self.tried:
+                repeats.append(row)
+            self.tried.add(key)
+        shape = len(repeats), X.shape[1]
+        reach = np.maximum(AFIELD * (self.problem.xu - self.problem.xl), 1)
+        steps = reach * self.random_state.standard_normal(shape) * (self.random_state.random(shape) < 0.5)
+        X[repeats] = self._admissible(X[repeats] + steps)
+        self.tried.update(row_keys(X[repeats]).tolist())
+        return X
 
     def _children(self) -> int:
         """More as the search settles, where a call to the problem costs more than the designs in it."""
@@ -82,10 +108,13 @@ class TunedSearch(ArrayAlgorithm):
             max(min(1 + self.rated // (WIDENING * self.pop_size), self.widest, left), 1)
         )
 
-    def _parent_rows(self, move: Move) -> Indices:
+    def _parent_rows(self, move: Move, settled: bool) -> Indices:
         held = len(self.designs)
-        leaders = max(self.front_size, LEADERS * held)
-        rows = (move.place * np.where(move.among_leaders, leaders, held)).astype(np.intp)
+        if settled and self.problem.n_obj == 2 and held > 1:
+            rows = _along(log_scaled(self.designs.F, self.log_scale), move.place)
+        else:
+            leaders = max(self.front_size, LEADERS * held)
+            rows = (move.place * np.where(move.among_leaders, leaders, held)).astype(np.intp)
         ends = self.designs.F[: self.front_size].argmin(axis=0)
         each = round(FROM_ENDS * len(rows) / len(ends))
         rows[: each * len(ends)] = ends.repeat(each)
@@ -106,12 +135,26 @@ class TunedSearch(ArrayAlgorithm):
         always, mutated = random.integers(variables, size=(2, *shape, 1)) == np.arange(variables)
         changed = always | (random.random((*shape, variables)) < 0.4) | (kind > MATED + PARTIAL)[..., None]
         factor = changed * np.where(mated, -1, 0.2 + length)[..., None]
+        settled_factor = factor * np.where(~mated & (through < THROUGH_PARENT * INWARD), -0.5, 1)[..., None]
 
-        mutated &= (mated | (mutation < self.mutation_rate))[..., None]
+        rate = np.where(mated, max(MATED_AND_MUTATED, self.mutation_rate), self.mutation_rate)
+        mutated &= (mutation < rate)[..., None]
         jump = (random.standard_normal(shape) * 10 ** random.uniform(-2, 0, shape))[..., None]
         # Half a step more, so that a whole number that is mutated does change.
         jump = mutated * (jump * (self.problem.xu - self.problem.xl) + np.sign(jump) * self.whole / 2)
-        return list(map(Move, place, leading < FROM_LEADERS, offsets.swapaxes(0, 1), factor, jump))
+        return list(
+            map(Move, place, leading < FROM_LEADERS, offsets.swapaxes(0, 1), factor, settled_factor, jump)
+        )
+
+
+def _along(front: Array, places: Array) -> Indices:
+    """The rows nearest to these shares of a curve's length.
+
+    A stretch that lags holds few designs. Chosen by count, they would have few children, and lag the more.
+    """
+    lengths = (np.abs(front[1:] - front[:-1]) / np.abs(front[-1] - front[0])).sum(axis=1)
+    reached = lengths.cumsum()
+    return np.asarray((reached - lengths / 2).searchsorted(places * reached[-1]))
 
 
 def _back_to_boundary(parents: Designs, children: Designs, most: int) -> tuple[Array, Array]:

@@ -56,7 +56,7 @@ def test_with_nothing_feasible_the_closest_design_is_given(name):
     problem.callback = lambda X, out: tried.extend(X.sum(axis=1))
     outcome = solve(problem, build(name), 240, seed=1)
     assert outcome.X.shape == outcome.F.shape == (0, 2)
-    assert outcome.closest.sum() == max(tried)
+    assert outcome.closest.sum() == pytest.approx(max(tried), rel=1e-15)  # a last digit may round away
 
 
 @every_algorithm

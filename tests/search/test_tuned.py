@@ -11,6 +11,9 @@ from pymoo.problems import get_problem
 from pymoo.problems.functional import FunctionalProblem
 from pymoo.util.archive import MultiObjectiveArchive
 
+import hxmoo
+from hxmoo.analysis.indicators import hypervolume
+from hxmoo.benchmarking.reference import reference_front
 from hxmoo.search import array_algorithm
 from hxmoo.search.algorithms import get_algorithm
 
@@ -75,6 +78,21 @@ def test_a_choice_whose_optimum_is_hard_to_find_is_not_lost():
     assert run(Needle(n_var=4, xl=0, xu=1), ("n_eval", 10_000)).F[0] < 0.1
 
 
+def test_a_catalogue_is_searched_on_when_children_would_repeat_earlier_designs():
+    problem = FunctionalProblem(12, lambda x: np.abs(x - 4).sum(), xl=0, xu=9, vtype=int)
+    seen = []
+    problem.callback = lambda X, out: seen.append(X)
+    assert run(problem, ("n_eval", 5000), population=50).F[0] == 0
+    assert len(np.unique(np.vstack(seen), axis=0)) > 0.85 * 5000
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_catalogue_whose_best_designs_lie_apart_is_searched_to_near_its_proven_front(seed):
+    proven = reference_front("tema-condenser")
+    F = run(hxmoo.get_problem("tema-condenser"), seed=seed).F
+    assert hypervolume(F, proven, None) > 0.8 * hypervolume(proven, proven, None)
+
+
 def test_a_log_scale_spreads_the_front_over_every_decade():
     class Decades(Problem):
         log_scale = np.array([True, True])
@@ -132,11 +150,11 @@ def test_with_nothing_feasible_pymoo_can_return_the_least_infeasible():
     assert run(problem, ("n_gen", 20), 10, return_least_infeasible=True).X.tolist() == [[1]]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, 1, 23, 29, 48])
 def test_a_narrow_feasible_band_with_islands_is_followed_to_its_front(seed):
     problem = get_problem("mw3")
     volume, best = (moocore.hypervolume(F, ref=[1.1, 1.1]) for F in (run(problem, seed=seed).F, mw3_front()))
-    assert volume > 0.97 * best
+    assert volume > 0.985 * best  # NSGA-II's median is 0.99
 
 
 def mw3_front():
