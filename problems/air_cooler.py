@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 import hxmoo as hx
 from hxmoo import physics
 from hxmoo.outline import Formulas, Parts
-from hxmoo.problems.common import ATMOSPHERE, INCH, LIQUID_DROP, in_metres, inlet_film_ratio, tube_ranges
+from hxmoo.problems.common import INCH, LIQUID_DROP, in_metres, inlet_film_ratio, tube_ranges
 from hxmoo.problems.outlines.air_cooler import air_cooler
 
 TUBES = in_metres(INCH, 1, 1.25, 1.5)
@@ -54,7 +54,9 @@ class Air(hx.Inputs):
                 raise hx.InputError(
                     "cannot be given with a pressure or with typed properties", "cold.altitude"
                 )
-            pressure = ATMOSPHERE * (1 - 2.25577e-5 * self.altitude) ** 5.25588  # the standard atmosphere
+            pressure = (
+                physics.ATMOSPHERE * (1 - 2.25577e-5 * self.altitude) ** 5.25588
+            )  # the standard atmosphere
         return hx.Stream(
             mass_flow=ENDLESS, inlet=self.inlet, pressure=pressure, fouling=self.fouling, fluid=self.fluid
         )

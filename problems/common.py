@@ -4,7 +4,6 @@ import hxmoo as hx
 from hxmoo import physics
 
 INCH, FOOT = 0.0254, 0.3048
-ATMOSPHERE = 101_325.0
 GAS_DROP = 0.1
 """The share of its pressure that a gas may lose."""
 LIQUID_DROP = 100e3
@@ -18,7 +17,7 @@ def in_metres(unit: float, *sizes: float) -> tuple[float, ...]:
 
 def pressure_of(flow: hx.Flow) -> float:
     """1 atm, if the study gives none."""
-    return flow.given.pressure or ATMOSPHERE
+    return flow.given.pressure or physics.ATMOSPHERE
 
 
 def usual_drop(flow: hx.Flow) -> float:
@@ -36,11 +35,7 @@ def tube_ranges(side: str) -> tuple[hx.Limit, ...]:
     )
 
 
-def wall_factor(surface: hx.Surface) -> hx.Value:
-    """The correction of a stream's film and friction for its viscosity at the wall."""
-    return physics.sieder_tate_factor(surface.viscosity_ratio, 1.0)
-
-
 def inlet_film_ratio(rated: hx.Rating, side: str) -> hx.Value:
     """The film in tubes at the inlet temperature over that at the mean, with the same wall correction."""
-    return rated.inlet_coefficient(side) * wall_factor(rated.surfaces[side]) / rated[f"{side}_coefficient"]
+    for_wall = physics.sieder_tate_factor(rated.surfaces[side].viscosity_ratio)
+    return rated.inlet_coefficient(side) * for_wall / rated[f"{side}_coefficient"]

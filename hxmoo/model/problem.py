@@ -67,7 +67,7 @@ class ExchangerProblem(Problem):
     """The stream of each prefix of film quantities, where that is not the stream's own name."""
     sized_for_duty = False
     """Whether `rate` solves for a size that meets the duty, so that a search needs no constraint for it."""
-    economic_batch = 400
+    economic_batch = 800
     """The designs that a search should rate at once, for the fixed cost of a call to be a small share."""
     compared_as: Kind | None = None
     """How it is priced beside other kinds. With none, a comparison needs the study's own price for it."""

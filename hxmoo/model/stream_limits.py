@@ -6,7 +6,7 @@ import numpy as np
 
 from hxmoo.model.limits import Limit
 from hxmoo.model.service import Service
-from hxmoo.streams.coolprop import ATMOSPHERE
+from hxmoo.physics.constants import ATMOSPHERE
 from hxmoo.streams.properties import celsius
 from hxmoo.streams.stream import Flow
 

@@ -24,14 +24,11 @@ class Tubes(Side):
     def film(self, bulk: Bulk, surface: Surface) -> Film:
         fluid, mass_flux = bulk.fluid, bulk.mass_flow / self.section
         reynolds = mass_flux * self.bore / fluid.viscosity
-        nusselt = tube_nusselt(reynolds, fluid.prandtl, self.slenderness) * _wall_factor(surface)
+        for_wall = sieder_tate_factor(surface.viscosity_ratio)
+        nusselt = tube_nusselt(reynolds, fluid.prandtl, self.slenderness) * for_wall
         return Film(bulk, mass_flux / fluid.density, reynolds, nusselt * fluid.conductivity / self.bore)
 
     def pressure_drop(self, film: Film, surface: Surface) -> Value:
-        friction = tube_friction(np.asarray(film.reynolds)) / _wall_factor(surface)
+        friction = tube_friction(np.asarray(film.reynolds)) / sieder_tate_factor(surface.viscosity_ratio)
         density = film.bulk.fluid.density
         return tube_pressure_drop(friction, self.slenderness, self.passes, density, film.velocity)
-
-
-def _wall_factor(surface: Surface) -> Value:
-    return sieder_tate_factor(surface.viscosity_ratio, 1.0)

@@ -5,6 +5,7 @@ from hxmoo.physics.bell_delaware import BellDelaware, Bundle, laminar_share
 from hxmoo.physics.chevron import chevron_friction, chevron_nusselt
 from hxmoo.physics.coil import coil_friction, coil_nusselt
 from hxmoo.physics.condensation import Saturation, bundle_condensation, bundle_loading, chato
+from hxmoo.physics.constants import ATMOSPHERE
 from hxmoo.physics.convection import sieder_tate_factor, tube_nusselt
 from hxmoo.physics.costs import milovancevic_pump_efficiency
 from hxmoo.physics.counterflow import (
@@ -93,6 +94,7 @@ from hxmoo.physics.vibration import (
 )
 
 __all__ = [
+    "ATMOSPHERE",
     "IMPINGEMENT_LIMIT",
     "NOZZLE_BORES",
     "TUBE_INLET_LIMIT",

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hxmoo.physics.arrays import Array, Value
-
-GRAVITY = 9.80665
+from hxmoo.physics.constants import GRAVITY
 
 
 class Saturation(NamedTuple):

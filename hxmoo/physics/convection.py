@@ -35,6 +35,6 @@ def tube_nusselt(reynolds: Array, prandtl: Value, slenderness: Array) -> Array:
     return turbulent + ramp(reynolds, TURBULENT_LIMIT, LAMINAR_LIMIT) * (laminar - turbulent)
 
 
-def sieder_tate_factor(viscosity: Value, wall_viscosity: Value) -> Value:
-    """(μ/μ_wall)^0.14, which multiplies a film coefficient and divides a friction factor."""
+def sieder_tate_factor(viscosity: Value, wall_viscosity: Value = 1.0) -> Value:
+    """(μ/μ_wall)^0.14, from both or from their ratio. It multiplies a film and divides a friction factor."""
     return np.power(viscosity / wall_viscosity, 0.14)

@@ -8,9 +8,8 @@ from numpy.typing import NDArray
 
 from hxmoo.physics.arrays import Array, Value
 
-MANY = 700
+MANY = 300
 """From this many values on, a guide to the table beats a binary search."""
-_BUCKETS = 8191
 
 
 class Lookup:
@@ -28,22 +27,37 @@ class Lookup:
 
     def __call__(self, x: Value) -> Array:
         many = isinstance(x, np.ndarray) and x.size >= MANY and len(self.x) > 3
-        interval = self._guided(np.asarray(x)) if many else self.x.searchsorted(x, "right")
+        interval = self._guide(np.asarray(x)) if many else self.x.searchsorted(x, "right")
         found: Array = self._intercepts[interval] + self._slopes[interval] * x
         return found
 
     @cached_property
-    def _guide(self) -> tuple[float, float, NDArray[np.intp], Array]:
-        """Even buckets over all but the outer intervals; each one's first interval, and where that ends."""
-        start, width = self.x[1], (self.x[-2] - self.x[1]) / _BUCKETS
-        intervals = self.x.searchsorted(start + width * (np.arange(_BUCKETS + 1) - 1e-3), "right")
-        intervals[0] = 0
-        return start, 1 / width, intervals, np.append(self.x, np.inf)[intervals]
+    def _guide(self) -> "_Guide":
+        return _Guide(self.x)
 
-    def _guided(self, x: Array) -> NDArray[np.intp]:
-        """The very intervals that a binary search finds, so that no result depends on its batch."""
-        start, density, intervals, ends = self._guide
-        buckets = np.fmin(np.fmax((x - start) * density, 0), _BUCKETS).astype(np.intp)
-        found, beyond = intervals[buckets], x >= ends[buckets]
-        found[beyond] = self.x.searchsorted(x[beyond], "right")
+
+class _Guide:
+    """Even buckets over all but a table's outer intervals, each knowing the first interval that it reaches.
+
+    It finds the very intervals that a binary search does, so that no result depends on its batch.
+    """
+
+    def __init__(self, knots: Array) -> None:
+        self._knots, self._last = knots, min(32 * len(knots), 8192)
+        width = (knots[-2] - knots[1]) / (self._last - 3)
+        self._start, self._density = knots[1] - 1.5 * width, 1 / width
+        edges = self._start + width * np.arange(1, self._last + 1)
+        # Rounding may put a value in the bucket next to its own, so they overlap.
+        self._first = np.append(0, knots.searchsorted(edges - width / 1000, "right"))
+        final = np.append(knots.searchsorted(edges + width / 1000, "right"), len(knots))
+        self._ends = np.append(knots, np.nan)[self._first]
+        self._crowded = (final - self._first).max() > 1
+
+    def __call__(self, x: Array) -> NDArray[np.intp]:
+        buckets = np.fmin(np.fmax((x - self._start) * self._density, 0), self._last).astype(np.intp)
+        found, beyond = self._first[buckets], x >= self._ends[buckets]
+        if self._crowded:
+            found[beyond] = self._knots.searchsorted(x[beyond], "right")
+        else:
+            found += beyond
         return found

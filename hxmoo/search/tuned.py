@@ -23,7 +23,7 @@ RETRIED = 0.5  # at most: children of the last generation, drawn back to the con
 
 AFIELD = 0.15
 """How far a repeated design is moved in half of its variables: a standard deviation, over their range."""
-WIDEST = 4
+WIDEST = 8
 """The most children in a generation, in populations."""
 WIDENING = 5
 """A generation has one more population of children each time that so many have been rated."""

@@ -10,8 +10,6 @@ import numpy as np
 
 from hxmoo.physics.arrays import Array, Value
 
-ATMOSPHERE = 101_325.0
-
 
 @cache
 def _library() -> Any:

@@ -11,9 +11,9 @@ from pydantic import Field, ValidationInfo, model_validator
 
 from hxmoo.errors import InputError, located
 from hxmoo.physics.arrays import Array
+from hxmoo.physics.constants import ATMOSPHERE
 from hxmoo.physics.viscosity import walther_viscosity
 from hxmoo.streams import names
-from hxmoo.streams.coolprop import ATMOSPHERE
 from hxmoo.streams.doubts import doubts
 from hxmoo.streams.properties import (
     ConstantProperties,

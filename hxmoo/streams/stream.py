@@ -10,7 +10,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from hxmoo.errors import InputError, located
 from hxmoo.physics.arrays import Array, Value
-from hxmoo.streams.coolprop import ATMOSPHERE
+from hxmoo.physics.constants import ATMOSPHERE
 from hxmoo.streams.fluids import Fluid
 from hxmoo.streams.gas_flows import with_mass_flow
 from hxmoo.streams.properties import FluidProperties, Properties, celsius

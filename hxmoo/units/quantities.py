@@ -13,12 +13,12 @@ import numpy as np
 
 from hxmoo.errors import InputError
 from hxmoo.physics.arrays import Array
+from hxmoo.physics.constants import ATMOSPHERE
 from hxmoo.units.grammar import Unit, currency_of, read_unit
 from hxmoo.units.numbers import shown, split_quantity, tidy
 from hxmoo.units.scales import number_first, scale_of
 from hxmoo.units.vocabulary import EXAMPLES
 
-ATMOSPHERE = 101_325.0
 _DATUM = re.compile(r"(.+?)[ ,_-]*\(?(?:(?P<gauge>g|gauge|gage)|a|abs|absolute)\.?\)?", re.IGNORECASE)
 
 Values = TypeVar("Values", float, Array)

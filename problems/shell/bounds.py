@@ -146,7 +146,7 @@ def in_tubes(tubes: TubeSide, stream: hx.Extremes) -> Pair:
     flux = stream.mass_flow / tubes.section
     reynolds = _over(flux * tubes.bore, stream.viscosity)
     turning = np.array([reynolds.high, np.clip(END_OF_LAMINAR, reynolds.low, reynolds.high)])
-    wall = physics.sieder_tate_factor(stream.viscosity_ratio.high, 1.0)
+    wall = physics.sieder_tate_factor(stream.viscosity_ratio.high)
     # Nu rises with Pr, and from Pr 0.5 up with Re too.
     nusselt = physics.tube_nusselt(turning, np.maximum(stream.prandtl.high, 0.5), tubes.slenderness).max(
         axis=0

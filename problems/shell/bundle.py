@@ -6,7 +6,6 @@ import numpy as np
 
 import hxmoo as hx
 from hxmoo import physics
-from hxmoo.problems.common import wall_factor
 
 THICKEST_WALL = 0.45
 NARROWEST_END = 0.005
@@ -174,14 +173,14 @@ class ShellSide(hx.Side):
         fluid, method = bulk.fluid, self.shell.method
         mass_flux = self.share * bulk.mass_flow / method.crossflow_area
         reynolds = mass_flux * self.shell.bundle.tube_diameter / fluid.viscosity
-        stanton = method.colburn(reynolds) * (wall_factor(surface) * fluid.prandtl ** (-2 / 3))
+        for_wall = physics.sieder_tate_factor(surface.viscosity_ratio)
+        stanton = method.colburn(reynolds) * (for_wall * fluid.prandtl ** (-2 / 3))
         return hx.Film(bulk, mass_flux / fluid.density, reynolds, stanton * mass_flux * fluid.heat_capacity)
 
     def pressure_drop(self, film: hx.Film, surface: hx.Surface) -> hx.Value:
         fluid, mass_flow = film.bulk.fluid, self.share * film.bulk.mass_flow
-        return self.shell.method.pressure_drop(
-            mass_flow, fluid.density, fluid.viscosity, wall_factor(surface)
-        )
+        for_wall = physics.sieder_tate_factor(surface.viscosity_ratio)
+        return self.shell.method.pressure_drop(mass_flow, fluid.density, fluid.viscosity, for_wall)
 
 
 class TubeSide(hx.Tubes):

@@ -174,8 +174,9 @@ def test_generations_widen_only_where_calls_are_dear_and_the_budget_is_in_evalua
         assert len(run(problem, termination, 10).pop) == 10
         return sizes
 
-    assert batches(("n_eval", 255), economic_batch=400) == [10] * 5 + [20] * 3 + [30] * 2 + [40, 40, 10]
-    assert batches(("n_gen", 26), economic_batch=400) == batches(("n_eval", 255)) == [10] * 26
+    assert batches(("n_eval", 255), economic_batch=40) == [10] * 5 + [20] * 3 + [30] * 2 + [40, 40, 10]
+    assert max(batches(("n_eval", 1000), economic_batch=400)) == 8 * 10
+    assert batches(("n_gen", 26), economic_batch=40) == batches(("n_eval", 255)) == [10] * 26
 
 
 @pytest.mark.parametrize("append", [True, False])

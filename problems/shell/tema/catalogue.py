@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 import hxmoo as hx
-from hxmoo.problems.common import ATMOSPHERE, FOOT, INCH, in_metres
+from hxmoo import physics
+from hxmoo.problems.common import FOOT, INCH, in_metres
 
 Sizes = tuple[float, ...]
 
@@ -94,5 +95,5 @@ def bulk_factor(shell_diameter: hx.Array, tube_length: hx.Array, area: hx.Array)
 
 def pressure_factor(shell_pressure: hx.Value) -> hx.Array:
     """0.9803 + 0.018 p + 0.0017 p², and at least 1, with p the gauge pressure in hundreds of psi."""
-    p = (shell_pressure - ATMOSPHERE) / 689_476
+    p = (shell_pressure - physics.ATMOSPHERE) / 689_476
     return np.asarray(np.maximum(0.9803 + p * (0.018 + 0.0017 * p), 1))

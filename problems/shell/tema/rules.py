@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import hxmoo as hx
 from hxmoo import physics
-from hxmoo.problems.common import ATMOSPHERE, pressure_of, tube_ranges, usual_drop
+from hxmoo.problems.common import pressure_of, tube_ranges, usual_drop
 from hxmoo.problems.shell import arrangement, tube_field
 from hxmoo.problems.shell import bundle as shells
 from hxmoo.problems.shell.bundle import VELOCITIES
@@ -83,7 +83,7 @@ def requirements(inputs: Construction) -> Iterator[hx.Limit]:
 def fastest(side: str, flow: hx.Flow) -> float:
     """Under vacuum, a gas may have the ρv² that it could have at 1 atm."""
     usual = float(hx.velocity_rule(side, flow, *VELOCITIES[side]).max or 0)
-    thinning = max(ATMOSPHERE / pressure_of(flow), 1) if flow.is_gas else 1
+    thinning = max(physics.ATMOSPHERE / pressure_of(flow), 1) if flow.is_gas else 1
     return float(min(round(usual * thinning**0.5, 1), VACUUM_VELOCITY))
 
 
