@@ -54,9 +54,8 @@ class Air(hx.Inputs):
                 raise hx.InputError(
                     "cannot be given with a pressure or with typed properties", "cold.altitude"
                 )
-            pressure = (
-                physics.ATMOSPHERE * (1 - 2.25577e-5 * self.altitude) ** 5.25588
-            )  # the standard atmosphere
+            # The standard atmosphere.
+            pressure = physics.ATMOSPHERE * (1 - 2.25577e-5 * self.altitude) ** 5.25588
         return hx.Stream(
             mass_flow=ENDLESS, inlet=self.inlet, pressure=pressure, fouling=self.fouling, fluid=self.fluid
         )

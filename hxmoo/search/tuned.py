@@ -52,7 +52,6 @@ class TunedSearch(ArrayAlgorithm):
         self.moves: list[Move] = []
         self.parents: Designs | None = None
         self.rated = 0
-        self.tried: set[float] = set()
 
     def _fit(self, problem: Problem) -> None:
         super()._fit(problem)
@@ -61,6 +60,7 @@ class TunedSearch(ArrayAlgorithm):
         batch = getattr(problem, "economic_batch", 0) / getattr(problem, "effort", 1) if self.budget else 0
         self.widest = min(max(int(batch / self.pop_size), 1), WIDEST)
         self.room = max(self.pop_size, self.widest * self.pop_size // 2)
+        self.tried = _Memory() if self.whole.all() else None
 
     def propose(self) -> Array:
         if not self.is_initialized:
@@ -85,20 +85,14 @@ class TunedSearch(ArrayAlgorithm):
 
     def _candidates(self) -> Array:
         X = super()._candidates()
-        return self._without_repeats(X) if self.whole.all() else X
-
-    def _without_repeats(self, X: Array) -> Array:
-        """In a catalogue most children soon repeat an earlier design. Those look further afield instead."""
-        repeats = []
-        for row, key in enumerate(row_keys(X).tolist()):
-            if key in self.tried:
-                repeats.append(row)
-            self.tried.add(key)
-        shape = len(repeats), X.shape[1]
-        reach = np.maximum(AFIELD * (self.problem.xu - self.problem.xl), 1)
-        steps = reach * self.random_state.standard_normal(shape) * (self.random_state.random(shape) < 0.5)
-        X[repeats] = self._admissible(X[repeats] + steps)
-        self.tried.update(row_keys(X[repeats]).tolist())
+        if self.tried:
+            # In a catalogue most children soon repeat an earlier design. Those look further afield instead.
+            repeats, random = self.tried.note(X), self.random_state
+            shape = len(repeats), X.shape[1]
+            reach = np.maximum(AFIELD * (self.problem.xu - self.problem.xl), 1)
+            steps = reach * random.standard_normal(shape) * (random.random(shape) < 0.5)
+            X[repeats] = moved = self._admissible(X[repeats] + steps)
+            self.tried.note(moved)
         return X
 
     def _children(self) -> int:
@@ -145,6 +139,21 @@ class TunedSearch(ArrayAlgorithm):
         return list(
             map(Move, place, leading < FROM_LEADERS, offsets.swapaxes(0, 1), factor, settled_factor, jump)
         )
+
+
+class _Memory:
+    """Rows of whole numbers, in a hash table of fixed size. A newer row may push out an older one."""
+
+    def __init__(self) -> None:
+        self._keys = np.full(2**17 - 1, np.nan)
+
+    def note(self, X: Array) -> Indices:
+        """Remember these rows, and say which were known."""
+        keys = row_keys(X)
+        slots = keys.view(np.int64) % len(self._keys)
+        (known,) = (self._keys[slots] == keys).nonzero()
+        self._keys[slots] = keys
+        return known
 
 
 def _along(front: Array, places: Array) -> Indices:
