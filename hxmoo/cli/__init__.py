@@ -1,8 +1,5 @@
 """The command line. Each command's module parses and prints, and imports its workflow only when it runs."""
 
-import atexit
-import gc
-import os
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -10,6 +7,7 @@ from typing import Annotated
 import typer
 
 from hxmoo.cli.output import messages, whole_output
+from hxmoo.cli.process import own_the_process
 from hxmoo.errors import HxmooError
 
 COMMANDS = (
@@ -50,16 +48,10 @@ def _options(
     """Multi-objective optimisation of heat exchangers. Begin with: hxmoo run spiral-plate-slurry"""
 
 
-def _own_the_process() -> None:
-    """Save time in ways that a library may not."""
-    os.environ.setdefault("HXMOO_LEAN_COOLPROP", "1")
-    atexit.register(gc.freeze)  # or Python searches all that was imported for cycles, as it ends
-
-
 def main(arguments: list[str] | None = None) -> None:
     """Run a command, and exit with its status."""
     if arguments is None:
-        _own_the_process()
+        own_the_process()
     try:
         with whole_output(), messages():
             app(arguments, prog_name="hxmoo")

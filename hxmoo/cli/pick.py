@@ -6,6 +6,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from hxmoo.cli.process import importing
+
 
 def command(
     folder: Annotated[Path, Argument(metavar="DIR", help="A study's results folder.")],
@@ -40,12 +42,13 @@ def command(
     ] = None,
 ) -> None:
     """Choose one design from a front, and print its datasheet."""
-    from hxmoo.errors import InputError
-    from hxmoo.report.display import read_system
-    from hxmoo.store.fronts import headers
-    from hxmoo.store.results import load_study_results
-    from hxmoo.tables.csv_out import csv_text
-    from hxmoo.workflows.pick import datasheet, pick
+    with importing():
+        from hxmoo.errors import InputError
+        from hxmoo.report.display import read_system
+        from hxmoo.store.fronts import headers
+        from hxmoo.store.results import load_study_results
+        from hxmoo.tables.csv_out import csv_text
+        from hxmoo.workflows.pick import datasheet, pick
 
     if read_system(units) != "si" and csv and not (sheet or drawing or sensitivity):
         raise InputError("--csv is always in SI, as front.csv is; leave out one of the two", "units")

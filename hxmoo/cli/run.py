@@ -19,6 +19,7 @@ from hxmoo.cli.common import (
     print_table,
     resumable,
 )
+from hxmoo.cli.process import importing
 
 if TYPE_CHECKING:
     from hxmoo.store.results import BatchResults, Results
@@ -41,10 +42,11 @@ def command(
     ] = False,
 ) -> None:
     """Search a study with seeded runs, and write its front."""
-    from hxmoo.study.files import read_settings
-    from hxmoo.study.study import load_study
-    from hxmoo.workflows.batch import run_batch
-    from hxmoo.workflows.run import run, search_keys
+    with importing():
+        from hxmoo.study.files import read_settings
+        from hxmoo.study.study import load_study
+        from hxmoo.workflows.batch import run_batch
+        from hxmoo.workflows.run import run, search_keys
 
     keys = read_settings(settings or []) | search_keys(runs, seed)
     options: dict[str, Any] = {

@@ -4,7 +4,7 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from hxmoo.physics.arrays import Array
-from hxmoo.search.fronts import Indices, normalised, thin
+from hxmoo.search.fronts import SAME, Indices, normalised, thin
 from hxmoo.search.refine.explore import explored
 from hxmoo.search.refine.local import Goals, descend
 from hxmoo.search.refine.space import Rated, Space
@@ -127,6 +127,9 @@ def _aligned(space: Space, front: Rated, gap: float) -> Rated:
     """Space the designs by their own distances, so that all runs end at the same ones, which then merge."""
     for _ in range(3):
         places = Curve(space.spaced(front.F)).stations(len(front), gap)
+        there = np.column_stack([np.interp(places, np.arange(len(front)), each) for each in front.F.T])
+        if len(there) == len(front) and np.allclose(there, front.F, rtol=SAME / 10, atol=0):
+            break
         on_a_design = places % 1 == 0
         found = _at(space, front, places[~on_a_design])
         moved = (front[places[on_a_design].astype(np.intp)] + _settled(space, found[found.inside])).front()

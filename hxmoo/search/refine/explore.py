@@ -101,7 +101,7 @@ def _leaders(space: Space, designs: Rated, front: Rated, penalty: float) -> Indi
         behind, band = _behind(space.scores(designs.F), marks)
         lag = penalty * space.breach(designs) + behind
     cells = row_keys(np.column_stack([band, designs.X[:, space.whole]]))
-    order = lag.argsort()
+    order = lag.argsort(kind="stable")
     return np.asarray(order[np.sort(np.unique(cells[order], return_index=True)[1])[:_KEPT]])
 
 
