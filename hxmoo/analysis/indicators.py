@@ -6,12 +6,10 @@ import moocore
 import numpy as np
 
 from hxmoo.physics.arrays import Array
-from hxmoo.search.fronts import SAME, Mask, log_scaled
+from hxmoo.search.fronts import SAME, Mask, dominated_volume, log_scaled
 
 REFERENCE_POINT = 1.1
 """Beyond the nadir, so that the extremes of a front have a volume."""
-_MOST_EXACT_OBJECTIVES = 4
-_DIRECTIONS = 2**14
 
 
 def normalise(F: Array, reference_front: Array, log_scale: Mask | None = None) -> Array:
@@ -39,15 +37,7 @@ def hypervolume(F: Array, reference_front: Array, log_scale: Mask | None = None)
 
 def volume(points: Array) -> float:
     """`hypervolume` for points that are normalised already."""
-    points = points[(points < REFERENCE_POINT).all(axis=1)]
-    if len(points) == 0:
-        return 0.0
-    if len(points) == 1 or points.shape[1] == 1:
-        return float(np.prod(REFERENCE_POINT - points.min(axis=0)))
-    corner = np.full(points.shape[1], REFERENCE_POINT)
-    if points.shape[1] <= _MOST_EXACT_OBJECTIVES:
-        return float(moocore.hypervolume(points, ref=corner))
-    return float(moocore.hv_approx(points, ref=corner, nsamples=_DIRECTIONS))
+    return dominated_volume(points, np.full(points.shape[1], REFERENCE_POINT))
 
 
 def igd_plus(F: Array, reference_front: Array, log_scale: Mask | None = None) -> float:

@@ -60,4 +60,4 @@ class _Guide:
             found[beyond] = self._knots.searchsorted(x[beyond], "right")
         else:
             found += beyond
-        return found
+        return np.asarray(found)

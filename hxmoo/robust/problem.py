@@ -56,19 +56,14 @@ class RobustProblem(ExchangerProblem):
                 self.uncertainty = Uncertainty(points, uncertainty, named)
             statistics = self.uncertainty.glossary
         self._searched_on = [name for name in statistics if name in named]
-        for name in (name for name in named if name.removesuffix(FRESH) in statistics.keys() - {name}):
-            reason = f"is kept from the search, so that it can judge it; name {name.removesuffix(FRESH)}"
-            raise InputError(reason, f"{'limits' if name in limits else 'objectives'}.{name}")
+        _refuse_fresh(named, statistics, limits)
         self._declare_oversize(variables)
         self.glossary = {name: each.quantity for name, each in self.declared.items()}
         self.glossary |= points.glossary | statistics
         self._searchable = len(self.glossary)
         self.objectives = chosen_objectives(objectives, self.glossary)
         self._constrain_all(chosen_limits((), limits, self.glossary, from_file=True))
-        for bound in self.checks.bounds:
-            if bound.quantity in statistics and not PERCENTILE.fullmatch(bound.quantity) and bound.value > 1:
-                reason = f'a chance is at most 1, not {bound.value:g} (a percentage is written "90 %")'
-                raise InputError(reason, f"limits.{bound.quantity}.{bound.side}")
+        _refuse_percentages(self.checks, statistics)
         self._failures_high = {name: self._fails_high(name) for name in statistics}
         self.sensitivity = self.uncertainty and Sensitivity(self.uncertainty, self.objectives)
         if self.uncertainty and self.sensitivity:
@@ -145,6 +140,7 @@ class RobustProblem(ExchangerProblem):
         self.requirements = points.limits(lambda model: model.requirements)
         self.ranges = points.limits(lambda model: model.ranges)
         self.constraints = Inequalities(points.limits(_binding) + own, self.glossary)
+        self._plain = [each.quantity not in self._searched_on for each in self.constraints.bounds]
         self.checks = Inequalities(points.limits(lambda model: model.checks.limits) + own, self.glossary)
         self.valid_ranges = Inequalities(self.ranges, self.glossary)
         on_costs = (each for each in self.model.limits if each.quantity in points.money)
@@ -189,8 +185,7 @@ class RobustProblem(ExchangerProblem):
         names = list(self.glossary)[: self._searchable]
         rated = np.array([values.get(name, zero) for name in names])
         if self.uncertainty and self._searched_on:
-            plain = [each.quantity not in self._searched_on for each in self.constraints.bounds]
-            hopeful = np.flatnonzero(~(self.constraints.excess(rated)[plain] > HOPELESS).any(axis=0))
+            hopeful = np.flatnonzero(~(self.constraints.excess(rated)[self._plain] > HOPELESS).any(axis=0))
             wanted = {name: self._failures_high[name] for name in self._searched_on}
             for name, row in self.uncertainty.figures(
                 taken(held, hopeful), wanted, self._joint_limits
@@ -236,6 +231,20 @@ class RobustProblem(ExchangerProblem):
 
 
 _DECLARATIONS = [*ExchangerProblem.__annotations__, "sized_for_duty"]
+
+
+def _refuse_fresh(named: Sequence[str], statistics: Collection[str], limits: Collection[str]) -> None:
+    for name in named:
+        if name.endswith(FRESH) and (statistic := name.removesuffix(FRESH)) in statistics:
+            reason = f"is kept from the search, so that it can judge it; name {statistic}"
+            raise InputError(reason, f"{'limits' if name in limits else 'objectives'}.{name}")
+
+
+def _refuse_percentages(checks: Inequalities, statistics: Collection[str]) -> None:
+    for bound in checks.bounds:
+        if bound.quantity in statistics and not PERCENTILE.fullmatch(bound.quantity) and bound.value > 1:
+            reason = f'a chance is at most 1, not {bound.value:g} (a percentage is written "90 %")'
+            raise InputError(reason, f"limits.{bound.quantity}.{bound.side}")
 
 
 def _binding(model: ExchangerProblem) -> list[Limit]:

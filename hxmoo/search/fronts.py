@@ -14,6 +14,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 SAME = 1e-6
 """Rows whose objectives all agree to this, relatively, count as one."""
 _TINY = np.finfo(float).tiny
+_MOST_EXACT_OBJECTIVES = 4
+_DIRECTIONS = 2**14
 
 
 def distinct_front(F: Array) -> Indices:
@@ -78,6 +80,18 @@ def normalised(F: Array) -> Array:
     """F with each column running from 0 to 1; a constant column is 0."""
     span = np.ptp(F, axis=0)
     return np.asarray((F - F.min(axis=0)) / np.where(span > 0, span, 1.0))
+
+
+def dominated_volume(points: Array, corner: Array) -> float:
+    """The hypervolume up to `corner`: exact for a few objectives, and a deterministic estimate for more."""
+    points = points[(points < corner).all(axis=1)]
+    if len(points) == 0:
+        return 0.0
+    if len(points) == 1 or points.shape[1] == 1:
+        return float(np.prod(corner - points.min(axis=0)))
+    if points.shape[1] <= _MOST_EXACT_OBJECTIVES:
+        return float(moocore.hypervolume(points, ref=corner))
+    return float(moocore.hv_approx(points, ref=corner, nsamples=_DIRECTIONS))
 
 
 def thin(F: Array, size: int) -> Indices:

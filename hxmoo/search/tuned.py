@@ -151,7 +151,7 @@ class _Memory:
         """Remember these rows, and say which were known."""
         keys = row_keys(X)
         slots = keys.view(np.int64) % len(self._keys)
-        (known,) = (self._keys[slots] == keys).nonzero()
+        known = np.flatnonzero(self._keys[slots] == keys)
         self._keys[slots] = keys
         return known
 

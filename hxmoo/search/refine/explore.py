@@ -1,10 +1,9 @@
 """Sampling around a front where derivatives cannot see: at other integers and choices, and across steps."""
 
-import moocore
 import numpy as np
 
 from hxmoo.physics.arrays import Array
-from hxmoo.search.fronts import Indices, row_keys, thin
+from hxmoo.search.fronts import Indices, dominated_volume, row_keys, thin
 from hxmoo.search.refine.ridges import along_ridges
 from hxmoo.search.refine.space import Rated, Space
 from hxmoo.search.refine.spacing import evenly
@@ -63,8 +62,7 @@ def _gain(space: Space, before: Rated, after: Rated) -> float:
     """The hypervolume that a front has gained, in scaled objectives."""
     scores = space.scores(before.F), space.scores(after.F)
     corner = np.vstack(scores).max(axis=0) + 0.1
-    measure = moocore.hypervolume if len(corner) <= 3 else moocore.hv_approx
-    return float(measure(scores[1], ref=corner) - measure(scores[0], ref=corner))
+    return dominated_volume(scores[1], corner) - dominated_volume(scores[0], corner)
 
 
 def _shares(space: Space, front: Rated) -> Array:
