@@ -35,6 +35,8 @@ SLURRY = "spiral-plate-slurry"
 STANDARD = ("bnh", "tnk", "osy", "welded_beam", "zdt1", "dtlz2", "mw3")
 UNSEEN = (SLURRY, "shell-and-tube-kerosene", "shell-and-tube-water", "steam-heater-fuel-oil")
 INSTANCE = 101
+FIRST_SEED = 1001
+"""The search was tuned on lower ones."""
 
 
 def speed(seeds):
@@ -81,7 +83,7 @@ def reach(seeds):
     """Time until all that a solver has evaluated is within 0.3 % of the slurry's reference hypervolume."""
     yield "Solver", "Evaluations", "Seconds", "Over ours"
     contenders = {"Ours": solvers.ours, "Stock NSGA-II": solvers.stock, "pygmo": solvers.pagmo}
-    runs = [[time_to_reach(solver, seed) for solver in contenders.values()] for seed in range(3 * len(seeds))]
+    runs = [[time_to_reach(solver, seed) for solver in contenders.values()] for seed in thrice(seeds)]
     medians = np.median(runs, axis=0)
     for name, (evaluations, seconds) in zip(contenders, medians, strict=True):
         yield name, f"{evaluations:,.0f}", f"{seconds:.3f}", f"{seconds / medians[0, 1]:.1f}"
@@ -93,7 +95,8 @@ def standard(seeds):
     for name in STANDARD:
         problem = pymoo_problem(name)
         runs = [
-            [solver(problem, EVALUATIONS, seed) for seed in seeds] for solver in (solvers.ours, solvers.stock)
+            [solver(problem, EVALUATIONS, seed) for seed in thrice(seeds)]
+            for solver in (solvers.ours, solvers.stock)
         ]
         reference = pooled([F for fronts in runs for F in fronts])
         volumes = [[share(F, reference, problem) for F in fronts] for fronts in runs]
@@ -120,6 +123,10 @@ def contest(problem, seeds, reference=None):
     reference = pooled([F for run in runs for _, F in run]) if reference is None else reference
     figures = [[(seconds, share(F, reference, problem)) for seconds, F in run] for run in runs]
     return np.median(figures, axis=0).T
+
+
+def thrice(seeds):
+    return range(seeds.start, seeds.start + 3 * len(seeds))
 
 
 def pooled(fronts):
@@ -179,9 +186,10 @@ def main():
     print(f"Python {sys.version.split()[0]}, {libraries}; one core; {arguments.seeds} seeds")
     for solver in (solvers.ours, solvers.stock, solvers.pagmo):  # late imports are no part of a run
         solver(hxmoo.get_problem(SLURRY), 500, 0)
+    seeds = range(FIRST_SEED, FIRST_SEED + arguments.seeds)
     for name in arguments.sections or sections:
         print(f"\n## {name}\n\n{sections[name].__doc__}\n")
-        for number, row in enumerate(sections[name](range(1, arguments.seeds + 1))):
+        for number, row in enumerate(sections[name](seeds)):
             print(
                 "| " + " | ".join(row) + " |" + ("" if number else "\n" + "|---" * len(row) + "|"), flush=True
             )
