@@ -72,7 +72,7 @@ def commands(released, turns, scratch):
         then, _ = np.median(theirs[STAND_INS.get(label, label)], axis=0)
         folders = scratch / "now-0" / label, scratch / "release-0" / label
         volume = f"{volume_ratio(*folders):.5f}" if label in SEARCHED else ""
-        yield label, f"{then:.1f}", f"{now:.1f}", f"{then / now:.1f}", f"{peak:.0f}", volume
+        yield label, f"{then:.2f}", f"{now:.2f}", f"{then / now:.1f}", f"{peak:.0f}", volume
 
 
 def rating(released, turns, scratch):
