@@ -18,6 +18,7 @@ THROUGH_PARENT = 0.5  # the step is along the line through the parent and one ne
 INWARD = 0.3  # of those, once the front is full: toward the neighbour, and not away from it
 MATED = 0.6  # no step: the child takes some variables from a neighbour
 MATED_AND_MUTATED = 0.5  # of those
+MATED_AT_ENDS = 0.2  # fewer, and no inward steps: an extreme has to go where no neighbour has been
 PARTIAL = 0.2  # the step changes only some variables
 RETRIED = 0.5  # at most: children of the last generation, drawn back to the constraint that they crossed
 
@@ -119,7 +120,9 @@ class TunedSearch(ArrayAlgorithm):
         random, variables = self.random_state, self.problem.n_var
         shape = (max(1, 2000 // size), size)
         place, leading, spread, through, length, kind, mutation = random.random((7, *shape))
-        mated = kind < MATED
+        at_end = np.arange(size) < FROM_ENDS * size
+        mating = np.where(at_end, MATED_AT_ENDS, MATED)
+        mated = kind < mating
 
         reach = self.neighbours * (self.pop_size / self.neighbours) ** spread
         offsets = reach * random.uniform(-1, 1, (2, *shape))
@@ -127,9 +130,10 @@ class TunedSearch(ArrayAlgorithm):
         offsets[0, mated | (through < THROUGH_PARENT) | (offsets[0] == offsets[1])] = 0
 
         always, mutated = random.integers(variables, size=(2, *shape, 1)) == np.arange(variables)
-        changed = always | (random.random((*shape, variables)) < 0.4) | (kind > MATED + PARTIAL)[..., None]
+        changed = always | (random.random((*shape, variables)) < 0.4) | (kind > mating + PARTIAL)[..., None]
         factor = changed * np.where(mated, -1, 0.2 + length)[..., None]
-        settled_factor = factor * np.where(~mated & (through < THROUGH_PARENT * INWARD), -0.5, 1)[..., None]
+        inward = ~at_end & ~mated & (through < THROUGH_PARENT * INWARD)
+        settled_factor = factor * np.where(inward, -0.5, 1)[..., None]
 
         rate = np.where(mated, max(MATED_AND_MUTATED, self.mutation_rate), self.mutation_rate)
         mutated &= (mutation < rate)[..., None]

@@ -184,7 +184,7 @@ def test_kinds_are_compared_at_the_same_points_and_chance(spiral, tmp_path):
     study["points"] = {"summer": {"cold": {"inlet": "28 degC"}, "air": {"inlet": "32 degC"}}}
     study["uncertainty"] = {"films": {"sd": "10 %"}, "samples": 4, "fresh_samples": 4}
     study["limits"] = {"duty_chance": {"min": "70 %"}}
-    study["search"] = {"algorithm": "tuned", "population": 30, "evaluations": 450, "runs": 1, "refine": False}
+    study["search"] = {"algorithm": "tuned", "population": 30, "evaluations": 900, "runs": 1, "refine": False}
     compared = hx.compare(study, "plate,tube-in-tube,air-cooler", tmp_path / "out")
     for kind, summer in (("plate", 28), ("tube-in-tube", 28), ("air-cooler", 32)):
         results = compared.case(kind)

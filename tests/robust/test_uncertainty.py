@@ -1,6 +1,7 @@
 """Chances and percentiles, against closed forms and against plain ratings."""
 
-import gc
+import subprocess
+import sys
 import tracemalloc
 
 import numpy as np
@@ -125,13 +126,20 @@ def test_a_list_of_properties_takes_a_factor():
     assert moved.tolist() == approx(expected["annual_cost"].tolist())
 
 
-@pytest.mark.parametrize("name", ["tema-condenser", "shell-and-tube-robust"])
-def test_a_rating_leaves_no_cycles_that_would_hold_its_arrays(name):
-    problem = hx.get_problem(name, {"uncertainty.films.log_sd": 0.1, "uncertainty.samples": 2})
+CYCLES = """
+import gc, hxmoo
+for name in ("tema-condenser", "shell-and-tube-robust"):
+    problem = hxmoo.get_problem(name, {"uncertainty.films.log_sd": 0.1, "uncertainty.samples": 2})
     problem.evaluate(problem.xl)
     gc.collect()
     problem.evaluate(problem.xl)
-    assert gc.collect() == 0
+    print(gc.collect())
+"""
+
+
+def test_a_rating_leaves_no_cycles_that_would_hold_its_arrays():
+    # In a process of its own, where no other test's garbage is counted.
+    assert subprocess.check_output([sys.executable, "-c", CYCLES], text=True).split() == ["0", "0"]
 
 
 @pytest.mark.parametrize("model", ["Scalar", "Reducing"])
