@@ -1,6 +1,6 @@
 """Measure the tuned search beside stock pymoo and pygmo, and print Markdown tables.
 
-python benchmarks/speed.py [speed] [unseen] [reach] [standard] [scaling] [--seeds N]
+python benchmarks/speed.py [speed] [unseen] [reach] [scaling] [--seeds N]
 
 Every contender is timed by the clock, on one core. Processor time would count pygmo's idle thread against it.
 """
@@ -19,7 +19,7 @@ from importlib.metadata import version
 
 import numpy as np
 import solvers
-from pymoo.problems import get_problem as pymoo_problem
+from fronts import FIRST_SEED
 
 import hxmoo
 from hxmoo.analysis.indicators import hypervolume
@@ -32,11 +32,8 @@ EVALUATIONS = 20_000
 SAMPLE = 500
 """Evaluations that are timed one design at a time. The cost of each is constant, and a whole run is slow."""
 SLURRY = "spiral-plate-slurry"
-STANDARD = ("bnh", "tnk", "osy", "welded_beam", "zdt1", "dtlz2", "mw3")
 UNSEEN = (SLURRY, "shell-and-tube-kerosene", "shell-and-tube-water", "steam-heater-fuel-oil")
 INSTANCE = 101
-FIRST_SEED = 1001
-"""The search was tuned on lower ones."""
 
 
 def speed(seeds):
@@ -83,24 +80,11 @@ def reach(seeds):
     """Time until all that a solver has evaluated is within 0.3 % of the slurry's reference hypervolume."""
     yield "Solver", "Evaluations", "Seconds", "Over ours"
     contenders = {"Ours": solvers.ours, "Stock NSGA-II": solvers.stock, "pygmo": solvers.pagmo}
-    runs = [[time_to_reach(solver, seed) for solver in contenders.values()] for seed in thrice(seeds)]
+    thrice = range(seeds.start, seeds.start + 3 * len(seeds))
+    runs = [[time_to_reach(solver, seed) for solver in contenders.values()] for seed in thrice]
     medians = np.median(runs, axis=0)
     for name, (evaluations, seconds) in zip(contenders, medians, strict=True):
         yield name, f"{evaluations:,.0f}", f"{seconds:.3f}", f"{seconds / medians[0, 1]:.1f}"
-
-
-def standard(seeds):
-    """Hypervolume on pymoo's problems after 20,000 evaluations, as a share of that of all runs pooled."""
-    yield "Problem", "Ours, median", "Ours, worst", "Stock NSGA-II, median", "Stock NSGA-II, worst"
-    for name in STANDARD:
-        problem = pymoo_problem(name)
-        runs = [
-            [solver(problem, EVALUATIONS, seed) for seed in thrice(seeds)]
-            for solver in (solvers.ours, solvers.stock)
-        ]
-        reference = pooled([F for fronts in runs for F in fronts])
-        volumes = [[share(F, reference, problem) for F in fronts] for fronts in runs]
-        yield f"`{name}`", *(f"{figure(each):.4f}" for each in volumes for figure in (np.median, min))
 
 
 def scaling(seeds):
@@ -123,10 +107,6 @@ def contest(problem, seeds, reference=None):
     reference = pooled([F for run in runs for _, F in run]) if reference is None else reference
     figures = [[(seconds, share(F, reference, problem)) for seconds, F in run] for run in runs]
     return np.median(figures, axis=0).T
-
-
-def thrice(seeds):
-    return range(seeds.start, seeds.start + 3 * len(seeds))
 
 
 def pooled(fronts):
@@ -175,7 +155,7 @@ def time_to_reach(solver, seed):
 
 
 def main():
-    sections = {section.__name__: section for section in (speed, unseen, reach, standard, scaling)}
+    sections = {section.__name__: section for section in (speed, unseen, reach, scaling)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; all by default")
     parser.add_argument("--seeds", type=int, default=11)
