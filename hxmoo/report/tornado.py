@@ -13,6 +13,8 @@ from hxmoo.report.style import COLOURS, literal, new_figure
 from hxmoo.store.robust import Swing
 
 ENDS = ("Input at its 10th percentile", "Input at its 90th percentile")
+LEAST_REACH = 0.005
+"""Of a panel to each side, as a share of the design's figure, so that a negligible swing looks it."""
 
 
 def tornado(sheet: Datasheet, design: Design, title: str) -> Figure:
@@ -36,6 +38,7 @@ def _panel(panel: Axes, sheet: Datasheet, design: Design, target: str, swings: l
         panel.barh(places + 0.36 * (end - 0.5), np.nan_to_num(changes), 0.36, left=middle, color=colour)
         for place in places[np.isnan(changes)]:
             panel.text(middle, place + 0.36 * (end - 0.5), " fails", color=colour, va="center", fontsize=8)
+    panel.update_datalim([(middle * (1 + side * LEAST_REACH), 0) for side in (-1, 1)])
     panel.axvline(middle, color="black", linewidth=0.8)
     labels = [literal(f"{each.input}: {' to '.join(swing_ends(sheet, each))}") for each in swings]
     panel.set_yticks(places, labels)

@@ -10,7 +10,9 @@ from pytest import approx
 from scipy import stats
 
 import hxmoo as hx
+from hxmoo.report.tornado import tornado
 from hxmoo.search.solve import solve
+from hxmoo.workflows.pick import chosen
 
 FEW = {"uncertainty.samples": 16, "uncertainty.fresh_samples": 32}
 
@@ -147,6 +149,15 @@ def test_what_moves_a_design_most(folder, command, tmp_path):
     printed = command("pick", folder, "--sensitivity", "swings.svg").out
     assert printed.partition("What moves the annual cost most")[2].split()[9] == "economics.electricity"
     assert "hot.fouling" in (tmp_path / "swings.svg").read_text("utf-8")
+
+
+def test_a_negligible_swing_does_not_fill_its_panel(slab, tmp_path):
+    spreads = {"load.offset": {"min": -1e-4, "max": 1e-4}, "samples": 16}
+    sheet, design, _ = chosen(
+        hx.run(slab(uncertainty=spreads, search={"runs": 1}), tmp_path / "out"), None, "si"
+    )
+    low, high = tornado(sheet, design, "").axes[-1].get_xlim()
+    assert low < 19.95 and 20.05 < high < 21  # 10 m² at 2 each
 
 
 def test_a_folder_with_failed_samples_opens_everywhere(slab, command, tmp_path):
