@@ -15,10 +15,10 @@ FROM_ENDS = 0.15  # the parent is the best in one objective
 FROM_LEADERS = 0.7  # the parent is on the front, or else among the best `LEADERS` of the population
 LEADERS = 0.2
 THROUGH_PARENT = 0.5  # the step is along the line through the parent and one neighbour
-INWARD = 0.3  # of those, once the front is full: toward the neighbour, and not away from it
-MATED = 0.6  # no step: the child takes some variables from a neighbour
+INWARD = 0.3  # of those, on a full front but not at its ends: toward the neighbour, and not away from it
+MATED = 0.6  # at most. No step: the child takes some variables from a neighbour
+MATED_PER_VARIABLE = 0.06  # with few variables, such a child is mostly a copy
 MATED_AND_MUTATED = 0.5  # of those
-MATED_AT_ENDS = 0.2  # fewer, and no inward steps: an extreme has to go where no neighbour has been
 PARTIAL = 0.2  # the step changes only some variables
 RETRIED = 0.5  # at most: children of the last generation, drawn back to the constraint that they crossed
 
@@ -120,8 +120,7 @@ class TunedSearch(ArrayAlgorithm):
         random, variables = self.random_state, self.problem.n_var
         shape = (max(1, 2000 // size), size)
         place, leading, spread, through, length, kind, mutation = random.random((7, *shape))
-        at_end = np.arange(size) < FROM_ENDS * size
-        mating = np.where(at_end, MATED_AT_ENDS, MATED)
+        mating = min(MATED, MATED_PER_VARIABLE * variables)
         mated = kind < mating
 
         reach = self.neighbours * (self.pop_size / self.neighbours) ** spread
@@ -132,7 +131,7 @@ class TunedSearch(ArrayAlgorithm):
         always, mutated = random.integers(variables, size=(2, *shape, 1)) == np.arange(variables)
         changed = always | (random.random((*shape, variables)) < 0.4) | (kind > mating + PARTIAL)[..., None]
         factor = changed * np.where(mated, -1, 0.2 + length)[..., None]
-        inward = ~at_end & ~mated & (through < THROUGH_PARENT * INWARD)
+        inward = (np.arange(size) >= FROM_ENDS * size) & ~mated & (through < THROUGH_PARENT * INWARD)
         settled_factor = factor * np.where(inward, -0.5, 1)[..., None]
 
         rate = np.where(mated, max(MATED_AND_MUTATED, self.mutation_rate), self.mutation_rate)
