@@ -15,7 +15,7 @@ from hxmoo.study.catalogue import bundled_studies
 
 OIL_COOLER = Path(__file__).with_name("oil-cooler.toml")
 PRICES = ("economics.electricity", "economics.capital_coefficient", "material.life")
-LOADS = ("hot.mass_flow", "cold.mass_flow", "stream.duty", "flow.duty_parameter")
+LOADS = ("hot.mass_flow", "cold.mass_flow", "hot.duty", "stream.duty", "flow.duty_parameter")
 
 
 def other_duty(name, seed):
