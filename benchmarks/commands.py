@@ -12,6 +12,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+from printing import print_table
 
 SEARCHED = ("shell-and-tube-kerosene", "steam-heater-fuel-oil", "spiral-plate-slurry")
 SHORT = ("search.runs=1", "search.population=20", "search.evaluations=400", "search.refine=false")
@@ -96,11 +97,7 @@ def main():
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         for table in (commands, rating):
-            for number, row in enumerate(
-                table(arguments.released.absolute(), arguments.turns, Path(scratch))
-            ):
-                rule = "" if number else "\n" + "|---" * len(row) + "|"
-                print("| " + " | ".join(row) + " |" + rule, flush=True)
+            print_table(table(arguments.released.absolute(), arguments.turns, Path(scratch)))
             print()
 
 

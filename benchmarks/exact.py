@@ -3,6 +3,7 @@
 import time
 
 import numpy as np
+from printing import print_table
 
 import hxmoo
 from hxmoo.search.exact.tree import combinations
@@ -61,5 +62,4 @@ def timed(function, *arguments):
 
 
 if __name__ == "__main__":
-    for number, row in enumerate(against_enumeration()):
-        print("| " + " | ".join(row) + " |" + ("" if number else "\n" + "|---" * len(row) + "|"), flush=True)
+    print_table(against_enumeration())

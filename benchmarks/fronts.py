@@ -12,6 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
+from printing import print_table
 
 from hxmoo.analysis.indicators import hypervolume
 from hxmoo.search.fronts import distinct_front
@@ -41,17 +42,29 @@ def fronts(python, kind, name, seeds):
     return list(np.load(io.BytesIO(saved)).values())
 
 
+def pooled(fronts):
+    F = np.vstack(fronts)
+    return F[distinct_front(F)]
+
+
+def share(F, reference, log_scale=None):
+    return hypervolume(F, reference, log_scale) / hypervolume(reference, reference, log_scale)
+
+
 def row(name, released, seeds):
     """Hypervolume as a share of that of all runs pooled: the median, the lowest tenth and the worst."""
     contenders = (sys.executable, "tuned"), (released, "tuned"), (sys.executable, "stock")
     runs = [fronts(python, kind, name, seeds) for python, kind in contenders]
-    F = np.vstack([front for each in runs for front in each])
-    best = F[distinct_front(F)]
-    shares = np.array([[hypervolume(front, best) for front in each] for each in runs]) / hypervolume(
-        best, best
-    )
-    figures = np.quantile(shares, [0.5, 0.1, 0], axis=1).ravel()
-    return f"| `{name}` | " + " | ".join(f"{figure:.4f}" for figure in figures) + " |"
+    best = pooled([F for each in runs for F in each])
+    shares = [[share(F, best) for F in each] for each in runs]
+    return f"`{name}`", *(f"{figure:.4f}" for figure in np.quantile(shares, [0.5, 0.1, 0], axis=1).ravel())
+
+
+def table(released, seeds):
+    figures = "Median", "Lowest tenth", "Worst"
+    yield "Problem", *(each for figure in figures for each in (f"{figure}: now", "release", "stock"))
+    with ThreadPoolExecutor(2) as pool:
+        yield from pool.map(lambda name: row(name, released, seeds), PROBLEMS)
 
 
 def main():
@@ -59,12 +72,7 @@ def main():
     parser.add_argument("released", type=Path, help="the Python that has the earlier release")
     parser.add_argument("--seeds", type=int, default=50)
     arguments = parser.parse_args()
-    seeds = range(FIRST_SEED, FIRST_SEED + arguments.seeds)
-    headings = (f"{figure}: now | release | stock" for figure in ("Median", "Lowest tenth", "Worst"))
-    print(f"| Problem | {' | '.join(headings)} |\n" + "|---" * 10 + "|")
-    with ThreadPoolExecutor(2) as pool:
-        for line in pool.map(lambda name: row(name, arguments.released.absolute(), seeds), PROBLEMS):
-            print(line, flush=True)
+    print_table(table(arguments.released.absolute(), range(FIRST_SEED, FIRST_SEED + arguments.seeds)))
 
 
 if __name__ == "__main__":

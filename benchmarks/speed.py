@@ -19,13 +19,12 @@ from importlib.metadata import version
 
 import numpy as np
 import solvers
-from fronts import FIRST_SEED
+from fronts import FIRST_SEED, pooled, share
+from printing import print_table
 
 import hxmoo
-from hxmoo.analysis.indicators import hypervolume
 from hxmoo.benchmarking.instances import instance
 from hxmoo.benchmarking.reference import reference_front
-from hxmoo.search.fronts import distinct_front
 from hxmoo.study.catalogue import bundled_studies
 
 EVALUATIONS = 20_000
@@ -105,24 +104,14 @@ def contest(problem, seeds, reference=None):
     contenders = [solvers.ours, solvers.stock, solvers.pagmo]
     runs = [[timed(solver, problem, EVALUATIONS, seed) for solver in contenders] for seed in seeds]
     reference = pooled([F for run in runs for _, F in run]) if reference is None else reference
-    figures = [[(seconds, share(F, reference, problem)) for seconds, F in run] for run in runs]
+    figures = [[(seconds, share(F, reference, problem.log_scale)) for seconds, F in run] for run in runs]
     return np.median(figures, axis=0).T
-
-
-def pooled(fronts):
-    F = np.vstack(fronts)
-    return F[distinct_front(F)]
 
 
 def timed(function, *arguments):
     start = time.perf_counter()
     result = function(*arguments)
     return time.perf_counter() - start, result
-
-
-def share(F, reference, problem):
-    log_scale = getattr(problem, "log_scale", None)
-    return hypervolume(F, reference, log_scale) / hypervolume(reference, reference, log_scale)
 
 
 def model_share(problem):
@@ -149,7 +138,7 @@ def time_to_reach(solver, seed):
     archive, evaluations = np.empty((0, problem.n_obj)), 0
     for now, F, G in log:
         archive, evaluations = np.vstack([archive, F[(G <= 0).all(axis=1)]]), evaluations + len(F)
-        if share(archive, reference, problem) >= 0.997:
+        if share(archive, reference, problem.log_scale) >= 0.997:
             return evaluations, now - start
     return np.inf, np.inf
 
@@ -169,10 +158,7 @@ def main():
     seeds = range(FIRST_SEED, FIRST_SEED + arguments.seeds)
     for name in arguments.sections or sections:
         print(f"\n## {name}\n\n{sections[name].__doc__}\n")
-        for number, row in enumerate(sections[name](seeds)):
-            print(
-                "| " + " | ".join(row) + " |" + ("" if number else "\n" + "|---" * len(row) + "|"), flush=True
-            )
+        print_table(sections[name](seeds))
 
 
 if __name__ == "__main__":
